@@ -1,0 +1,201 @@
+"""The paper's call centre: a queue whose satisfied callers come back."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import validate
+from .equilibrium import Model
+from .optimum import optimum
+from .outcome import Outcome, evaluate
+from .probabilities import is_rate
+from .targets import Targets
+
+CHECKS = {
+    "new_rate": validate.non_negative,
+    "repeat_prob": validate.probability,
+    "acceptable_wait": validate.wait,
+    "service_rate": validate.positive,
+    "patience_rate": validate.non_negative,
+    "revenue_per_call": validate.non_negative,
+    "agent_cost": validate.non_negative,
+    "late_repeat_prob": validate.probability,
+    "redial_prob": validate.probability,
+}
+"""Each numeric parameter, and the check of its value."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CallCenter:
+    """A call centre with impatient and repeat-calling customers.
+
+    Rates, waits and costs share one time unit, whichever you choose. The object is frozen; vary a
+    parameter with :func:`dataclasses.replace`.
+
+    Parameters
+    ----------
+    new_rate
+        λnew: first-time calls per unit of time; 0 or more.
+    repeat_prob
+        θ: the chance that a satisfied caller returns, from 0 to 1.
+    acceptable_wait
+        τ: the longest wait that satisfies a caller; 0 or more.
+    service_rate
+        μ: 1 / mean handle time; more than 0.
+    patience_rate
+        γ: 1 / mean patience. With 0 nobody hangs up.
+    revenue_per_call
+        c1: earned for each answered call; 0 or more.
+    agent_cost
+        c2: paid for each agent per unit of time; 0 or more.
+    patience
+        A frozen ``scipy.stats`` distribution of patience, in place of ``patience_rate``.
+    late_repeat_prob
+        Our extension: the chance that a caller answered late returns. At most ``repeat_prob``,
+        since above that there can be several equilibria.
+    redial_prob
+        Our extension: the chance that a caller who hangs up tries again; below 1.
+
+    Raises
+    ------
+    ValueError
+        If a parameter is invalid.
+
+    Examples
+    --------
+    The first column of the paper's Table 1:
+
+    >>> center = CallCenter(new_rate=5, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
+    ...                     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
+    >>> best = center.optimize()
+    >>> best.agents, round(best.profit, 2), round(best.arrival_rate, 2)
+    (12, 21.35, 9.14)
+    >>> center.evaluate([5, 12]).profit.round(2)
+    array([14.03, 21.35])
+    """
+
+    new_rate: float
+    repeat_prob: float
+    acceptable_wait: float
+    service_rate: float
+    patience_rate: float | None = None
+    revenue_per_call: float
+    agent_cost: float
+    patience: Any = None
+    late_repeat_prob: float = 0.0
+    redial_prob: float = 0.0
+
+    def __post_init__(self) -> None:
+        patience = validate.patience_of(self.patience_rate, self.patience)
+        for name, check in CHECKS.items():
+            if name != "patience_rate" or is_rate(patience):
+                value = validate.single(name, check(name, getattr(self, name)))
+                object.__setattr__(self, name, value)
+        validate.scales("new_rate", self.new_rate, self.service_rate, patience)
+        check_returns(self.repeat_prob, self.late_repeat_prob, self.redial_prob)
+
+    def evaluate(self, agents: ArrayLike) -> Outcome:
+        """The equilibrium and its profit at a staffing level, equations (13)-(15).
+
+        Parameters
+        ----------
+        agents
+            A whole number from 0 to 10,000,000, or an array of them.
+
+        Returns
+        -------
+        Outcome
+            Of floats, or of arrays in the shape of ``agents``.
+        """
+        return evaluate(model_of(self), validate.agent_count("agents", agents))
+
+    def optimize(
+        self,
+        *,
+        min_agents: int = 0,
+        max_agents: int | None = None,
+        min_satisfied: float | None = None,
+        max_abandon: float | None = None,
+        max_occupancy: float | None = None,
+    ) -> Outcome:
+        """The staffing level with the highest profit: the global maximum of equation (15).
+
+        Of equally profitable levels it returns the smallest, and 0 agents when no staffing pays
+        and no limit forbids closing.
+
+        Parameters
+        ----------
+        min_agents, max_agents
+            The range to search. By default a proven bound ends the search.
+        min_satisfied, max_abandon, max_occupancy
+            Service targets, as for :func:`required_agents`, to be met in equilibrium.
+
+        Returns
+        -------
+        Outcome
+            The outcome at the optimum.
+
+        Raises
+        ------
+        ValueError
+            If no staffing meets the targets, or if profit has no maximum (``repeat_prob=1`` or
+            ``agent_cost=0``) and ``max_agents`` is not given.
+        """
+        lowest = _count("min_agents", 0 if min_agents is None else min_agents)
+        highest = None if max_agents is None else _count("max_agents", max_agents)
+        targets = Targets.checked(min_satisfied, max_abandon, max_occupancy)
+        return optimum(model_of(self), targets, lowest, highest)
+
+
+def _count(name: str, value: int) -> float:
+    return validate.single(name, validate.agent_count(name, value))
+
+
+def check_returns(repeat_prob: float, late_repeat_prob: float, redial_prob: float) -> None:
+    """Refuse return probabilities for which the equilibrium may be missing or not unique."""
+    if late_repeat_prob > repeat_prob:
+        raise ValueError(
+            f"late_repeat_prob ({late_repeat_prob:g}) must not exceed repeat_prob "
+            f"({repeat_prob:g}): if waiting made callers return more, there could be several "
+            "equilibria. Lower late_repeat_prob, or give both their pooled value."
+        )
+    if redial_prob == 1.0:
+        raise ValueError(
+            "redial_prob must be below 1: callers who never give up leave an understaffed centre "
+            "with no equilibrium. Pass a value such as 0.99."
+        )
+
+
+def model_of(center: CallCenter) -> Model:
+    """The parameters in the form that the solver takes."""
+    return Model(
+        center.new_rate,
+        center.repeat_prob,
+        center.acceptable_wait,
+        center.service_rate,
+        center.patience if center.patience_rate is None else center.patience_rate,
+        center.revenue_per_call,
+        center.agent_cost,
+        center.late_repeat_prob,
+        center.redial_prob,
+    )
+
+
+def optimize(**parameters: Any) -> Outcome:
+    """Build a :class:`CallCenter` and optimise it in one call, as ``callstaff optimize`` does.
+
+    Parameters
+    ----------
+    **parameters
+        The parameters of :class:`CallCenter`, and the keywords of :meth:`CallCenter.optimize`.
+
+    Examples
+    --------
+    >>> optimize(new_rate=50, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
+    ...          patience_rate=0.1, revenue_per_call=5, agent_cost=2).agents
+    106
+    """
+    keywords = ("min_agents", "max_agents", *Targets._fields)
+    limits = {name: parameters.pop(name) for name in keywords if name in parameters}
+    return CallCenter(**parameters).optimize(**limits)

@@ -1,0 +1,158 @@
+"""Service targets, and the fewest agents that meet them at a given arrival rate."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import validate
+from .elementwise import Values, branch, broadcast, floor, minimum, sqrt, where
+from .probabilities import abandons, has_calls, occupancy, probabilities
+
+OCCUPANCY_SLACK = 1 + 1e-12  # so that 8.5 erlangs on 10 agents meet a cap of 0.85 in any unit
+
+
+class Targets(NamedTuple):
+    """Limits on the service measures. The defaults limit nothing."""
+
+    min_satisfied: float = 0.0
+    max_abandon: float = 1.0
+    max_occupancy: float = 1.0
+
+    @classmethod
+    def checked(cls, min_satisfied: Any, max_abandon: Any, max_occupancy: Any) -> "Targets":
+        """Validate what a user passed, where ``None`` means no limit."""
+        given = zip(cls._fields, (min_satisfied, max_abandon, max_occupancy), strict=True)
+        return cls(
+            **{
+                name: validate.single(name, validate.probability(name, value))
+                for name, value in given
+                if value is not None
+            }
+        )
+
+    def __str__(self) -> str:
+        limits = self._asdict().items()
+        return ", ".join(f"{k}={v:g}" for k, v in limits if v != self._field_defaults[k])
+
+    def check_reachable(self, lam: Values, patience: Any) -> None:
+        """Refuse a target that more agents approach but never reach."""
+        if self.min_satisfied == 1.0 and np.any(lam > 0):
+            raise ValueError(
+                "min_satisfied=1 cannot be met: with any number of agents a caller may find them "
+                "all busy. Pass a value below 1, such as 0.99."
+            )
+        if self.max_abandon == 0.0 and np.any((lam > 0) & abandons(patience)):
+            raise ValueError(
+                "max_abandon=0 cannot be met: with any number of agents some callers hang up. "
+                "Pass a value above 0, such as 0.01."
+            )
+        if self.max_occupancy == 0.0 and np.any(lam > 0):
+            raise ValueError("max_occupancy=0 cannot be met. Pass a value above 0, such as 0.85.")
+
+    def callers_content(self, lam: Values, s: Values, mu: Values, patience: Any, p: Values) -> Any:
+        """Whether the probabilities ``p`` meet the two targets on what callers experience."""
+        # An endless queue loses nobody, but must not pass for good service.
+        lost = where(abandons(patience) | (lam / mu < s), p[1], p[0])
+        return (p[3] >= self.min_satisfied) & (lost <= self.max_abandon)
+
+    def met(self, lam: Values, s: Values, mu: Values, patience: Any, p: Values) -> Any:
+        """Whether the probabilities ``p`` meet all three targets."""
+        relaxed = occupancy(lam, s, mu, p[2]) <= self.max_occupancy * OCCUPANCY_SLACK
+        return self.callers_content(lam, s, mu, patience, p) & relaxed
+
+
+def _meets(s: Values, lam: Values, mu: Values, patience: Any, tau: Values, goal: Targets) -> Any:
+    return goal.met(lam, s, mu, patience, probabilities(lam, s, mu, patience, tau))
+
+
+def _widen(failing: Values, trial: Values, *queue: Any) -> Values:
+    """Step up, doubling the step, until the targets are met; then bisect."""
+    if np.any(failing >= validate.MAX_AGENTS):
+        raise ValueError(
+            f"Meeting {queue[-1]} takes more than the limit of {validate.MAX_AGENTS:,} agents. "
+            "Check that arrival_rate and service_rate are in the same time unit."
+        )
+    trial = minimum(trial, float(validate.MAX_AGENTS))
+    return branch(_meets(trial, *queue), _bisect, _step_up, failing, trial, *queue)
+
+
+def _step_up(failing: Values, trial: Values, *queue: Any) -> Values:
+    return _widen(trial, trial + 2.0 * (trial - failing), *queue)
+
+
+def _bisect(failing: Values, enough: Values, *queue: Any) -> Values:
+    return branch(enough - failing > 1.0, _halve, lambda _, s, *__: s, failing, enough, *queue)
+
+
+def _halve(failing: Values, enough: Values, *queue: Any) -> Values:
+    middle = floor((failing + enough) / 2)
+    met = _meets(middle, *queue)
+    return _bisect(where(met, failing, middle), where(met, middle, enough), *queue)
+
+
+def _fewest(lam: Values, mu: Values, *rest: Any) -> tuple[Values]:
+    # At a fixed arrival rate all three measures improve with every agent, so bisection is exact.
+    load = lam / mu
+    trial = where(has_calls(lam, mu), floor(load + sqrt(load)) + 1.0, 0.0)
+    return (_widen(0.0 * load - 1.0, trial, lam, mu, *rest),)
+
+
+def required_agents(
+    arrival_rate: ArrayLike,
+    service_rate: ArrayLike,
+    patience_rate: ArrayLike | None = None,
+    acceptable_wait: ArrayLike | None = None,
+    *,
+    patience: Any = None,
+    min_satisfied: float | None = None,
+    max_abandon: float | None = None,
+    max_occupancy: float | None = None,
+) -> Values:
+    """The fewest agents that meet every given target, at a fixed arrival rate.
+
+    Parameters
+    ----------
+    arrival_rate, service_rate, patience_rate, patience
+        As for :func:`erlang_a`. Arrays broadcast.
+    acceptable_wait
+        τ; needed only with ``min_satisfied``.
+    min_satisfied
+        The least share of all callers to be answered within ``acceptable_wait``.
+    max_abandon
+        The largest share of callers that may hang up. A queue that grows without end
+        (``patience_rate=0`` in overload) does not meet it.
+    max_occupancy
+        The largest share of agents' time that may be spent on calls.
+
+    Returns
+    -------
+    int or array of int
+        The number of agents; 0 where there are no calls.
+
+    Raises
+    ------
+    ValueError
+        If a parameter is invalid, no target is given, or no staffing meets the targets.
+
+    Examples
+    --------
+    100 erlangs need fewer than 100 agents for 80% in 20 seconds, since some callers hang up:
+
+    >>> required_agents(arrival_rate=100/3, service_rate=1/3, patience_rate=1/2,
+    ...                 acceptable_wait=1/3, min_satisfied=0.8)
+    96
+    """
+    if min_satisfied is None and max_abandon is None and max_occupancy is None:
+        raise ValueError("Give a target: min_satisfied, max_abandon or max_occupancy.")
+    targets = Targets.checked(min_satisfied, max_abandon, max_occupancy)
+    lam = validate.non_negative("arrival_rate", arrival_rate)
+    mu = validate.positive("service_rate", service_rate)
+    gamma = validate.patience_of(patience_rate, patience)
+    unused = acceptable_wait is None and min_satisfied is None
+    tau = 0.0 if unused else validate.wait("acceptable_wait", acceptable_wait)
+    validate.shapes(arrival_rate=lam, service_rate=mu, patience_rate=gamma, acceptable_wait=tau)
+    validate.scales("arrival_rate", lam, mu, gamma)
+    targets.check_reachable(lam, gamma)
+    (agents,) = broadcast(_fewest, 1, lam, mu, gamma, tau, targets)
+    return int(agents) if type(agents) is float else agents.astype(np.int64)
