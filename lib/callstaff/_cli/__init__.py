@@ -1,0 +1,1 @@
+"""The `callstaff` command: one module for each subcommand."""

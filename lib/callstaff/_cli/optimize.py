@@ -1,0 +1,121 @@
+"""``callstaff optimize``: the paper's question for one set of parameters."""
+
+import argparse
+import json
+import math
+import re
+import sys
+from dataclasses import replace
+from typing import Any
+
+from .. import CallCenter, Outcome
+from .._parameters import parse_number, read_parameters
+
+SUMMARY = "Find the number of agents that maximises profit for one set of parameters."
+
+_REQUIRED = {
+    "new_rate": "first-time calls per unit of time",
+    "repeat_prob": "chance that a satisfied caller returns, from 0 to 1",
+    "acceptable_wait": "longest wait that satisfies a caller",
+    "service_rate": "1 / mean handle time",
+    "patience_rate": "1 / mean patience; 0 if nobody hangs up",
+    "revenue_per_call": "earned for each answered call",
+    "agent_cost": "paid for each agent per unit of time",
+}
+_EXTENSIONS = {
+    "late_repeat_prob": "chance that a caller answered late returns (default 0)",
+    "redial_prob": "chance that a caller who hangs up tries again (default 0)",
+}
+_LIMITS = {
+    "min_agents": "fewest agents to consider",
+    "max_agents": "most agents to consider",
+    "min_satisfied": "least share of all callers answered within the acceptable wait",
+    "max_abandon": "largest share of callers who may hang up",
+    "max_occupancy": "largest share of agents' time spent on calls",
+}
+_RESULTS = {
+    "agents": "the optimum",
+    "profit": "per unit of time",
+    "revenue": "per unit of time",
+    "cost": "per unit of time",
+    "arrival_rate": "new and repeat calls per unit of time",
+    "p_satisfied": "share answered within the acceptable wait",
+    "p_served": "share answered",
+    "p_abandon": "share who hang up",
+    "p_wait": "share who find every agent busy",
+    "mean_wait": "of all callers",
+    "mean_wait_answered": "of answered callers",
+    "load": "offered load per agent",
+    "occupancy": "share of agents' time spent on calls",
+    "agents_ignoring_repeats": "the optimum if nobody is thought to return",
+    "profit_ignoring_repeats": "what that staffing really earns",
+}
+
+
+def _flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = "Rates, waits and costs share one time unit. A value may be a fraction: 1/3."
+    parser.add_argument("--params", metavar="FILE", help="a parameter file; flags override it")
+    parser.add_argument(
+        "--format", choices=("table", "json", "csv"), default="table", help="default: table"
+    )
+    for title, flags in (
+        ("the call centre (all required)", _REQUIRED),
+        ("extensions to the paper", _EXTENSIONS),
+        ("limits", _LIMITS),
+    ):
+        group = parser.add_argument_group(title)
+        for name, meaning in flags.items():
+            group.add_argument(_flag(name), metavar="X", help=meaning)
+
+
+def _given(args: argparse.Namespace, names: dict[str, str]) -> dict[str, Any]:
+    texts = {name: getattr(args, name) for name in names}
+    return {name: parse_number(name, text) for name, text in texts.items() if text is not None}
+
+
+def _solve(args: argparse.Namespace, saved: dict[str, Any]) -> tuple[Outcome, Outcome]:
+    values = saved | _given(args, _REQUIRED | _EXTENSIONS)
+    if missing := [name for name in _REQUIRED if name not in values]:
+        raise ValueError(f"Missing {', '.join(missing)}. Give each as a flag or in --params.")
+    center, limits = CallCenter(**values), _given(args, _LIMITS)
+    best = center.optimize(**limits)
+    unaware = replace(center, repeat_prob=0, late_repeat_prob=0, redial_prob=0)
+    try:
+        agents = unaware.optimize(**limits).agents
+    except ValueError:  # no level in the range meets the targets, so take the closest
+        agents = limits["max_agents"]
+    return best, center.evaluate(agents)
+
+
+def run(args: argparse.Namespace) -> int:
+    saved = read_parameters(args.params) if args.params else {}
+    unit = saved.pop("time_unit", "unit of time")
+    try:
+        best, unaware = _solve(args, saved)
+    except ValueError as error:
+        names = "|".join(_REQUIRED | _EXTENSIONS | _LIMITS)
+        message = re.sub(
+            rf"\b({names})\b", lambda m: f"{m[0]} ({_flag(m[0])})", str(error), count=1
+        )
+        raise ValueError(message) from None
+
+    result = {name: getattr(best, name) for name in _RESULTS if hasattr(best, name)}
+    result |= {"agents_ignoring_repeats": unaware.agents, "profit_ignoring_repeats": unaware.profit}
+    if args.format == "json":  # JSON has no infinity
+        finite = {name: x if math.isfinite(x) else None for name, x in result.items()}
+        print(json.dumps(finite, indent=2))
+    elif args.format == "csv":
+        print(",".join(result), ",".join(map(str, result.values())), sep="\n")
+    else:
+        for name, value in result.items():
+            text = str(value) if isinstance(value, int) else f"{value:.6g}"
+            print(f"{name:<24}{text:>12}  {_RESULTS[name].replace('unit of time', unit)}")
+    if best.agents == 0:
+        print("No staffing level makes a profit, so the optimum is to close.", file=sys.stderr)
+    elif best.agents == _given(args, _LIMITS).get("max_agents"):
+        print("The optimum is at --max-agents: more agents may earn more.", file=sys.stderr)
+    return 0
