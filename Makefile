@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/ready
+
+.PHONY: book test lint pdf bench reference
+
+book: $(READY)
+	$(BIN)/python -m scripts.build_book $(if $(PARAMS),--params "$(PARAMS)")
+
+test: $(READY)
+	$(BIN)/python -m pytest -n 2
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+pdf: $(READY)
+	$(BIN)/python -m scripts.build_pdf
+
+bench: $(READY)
+	$(BIN)/python -m benchmarks.environment $(if $(DATA),--data "$(DATA)")
+
+reference: $(READY)
+	$(BIN)/python -m tests.reference.regenerate
+
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -c "import sys; sys.exit(sys.version_info < (3, 11) and 'Python 3.11 or later is needed: make PYTHON=python3.11')"
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@

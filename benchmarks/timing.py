@@ -1,0 +1,41 @@
+"""Timing, and the shape of a benchmark's result."""
+
+import math
+import time
+from collections.abc import Callable
+from typing import NamedTuple
+
+
+class Row(NamedTuple):
+    """One measurement beside its target."""
+
+    what: str
+    value: float
+    unit: str  # "×" for a ratio
+    target: float
+    at_most: bool = False  # whether the target is a ceiling
+    detail: str = ""  # the times behind a ratio
+
+    @property
+    def met(self) -> bool:
+        return self.value <= self.target if self.at_most else self.value >= self.target
+
+
+def seconds(task: Callable[[], object], budget: float = 1.0) -> float:
+    """The best time of one call, over repeats that take about ``budget`` seconds in all."""
+
+    def run(calls: int) -> float:
+        start = time.perf_counter()
+        for _ in range(calls):
+            task()
+        return (time.perf_counter() - start) / calls
+
+    first = run(1)
+    calls = math.ceil(0.02 / max(first, 1e-7))
+    return min([first, *(run(calls) for _ in range(int(budget / (calls * first))))])
+
+
+def duration(value: float) -> str:
+    """Seconds, in the unit that suits them."""
+    unit, size = ("s", 1.0) if value >= 1 else ("ms", 1e-3) if value >= 1e-3 else ("µs", 1e-6)
+    return f"{value / size:.3g} {unit}"

@@ -1,0 +1,60 @@
+"""Computed prose, tables and figures that read well in the book and in Jupyter alike."""
+
+import html
+import io
+import math
+from collections.abc import Iterable, Sequence
+from textwrap import dedent
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_DPI = 160
+
+
+def _publish(data: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
+    from IPython import display  # only a notebook gets here, so a plain install needs no IPython
+
+    publish: Any = display.publish_display_data
+    publish(data, metadata or {})
+
+
+def num(value: float, digits: int = 4) -> str:
+    """A number for prose: ``digits`` significant figures at most, and thousands separated."""
+    if math.isinf(value):
+        return "∞"
+    text = f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:.{digits}g}"
+    return "−" + text[1:] if text.startswith("-") else text
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """A share, as a percentage."""
+    return f"{share:z.{decimals}%}".replace("-", "−")
+
+
+def say(text: str) -> None:
+    """Show Markdown, so that a sentence can hold numbers that the notebook computed."""
+    _publish({"text/markdown": dedent(text).strip()})
+
+
+def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], align: str = "") -> None:
+    """Show a table. ``align`` has an l or r per column; by default only the first is left."""
+
+    def line(cells: Iterable[Any]) -> str:
+        texts = (num(cell) if isinstance(cell, float) else str(cell) for cell in cells)
+        return "| " + " | ".join(text.replace("|", r"\|") for text in texts) + " |"
+
+    rules = [":--" if side == "l" else "--:" for side in (align or "l").ljust(len(header), "r")]
+    say("\n".join([line(header), line(rules), *map(line, rows)]))
+
+
+def show(figure: "Figure", caption: str, alt: str) -> None:
+    """Show a figure, with a caption that says what to notice and a text alternative."""
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=_DPI)
+    alt, caption = " ".join(alt.split()), " ".join(caption.split())
+    details = {"alt": alt, "width": round(figure.get_figwidth() * 100)}
+    _publish({"image/png": image.getvalue()}, {"image/png": details})
+    opening = f'<div class="caption" data-alt="{html.escape(alt)}">'
+    say(f"{opening}\n\n{caption}\n\n</div>")

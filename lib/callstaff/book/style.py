@@ -1,0 +1,68 @@
+"""One look for every figure: the Okabe-Ito palette, on a white card that suits dark pages too."""
+
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from .paper import REPEAT_PROBS
+
+BLUE, SKY, GREEN = "#0072B2", "#56B4E9", "#009E73"
+ORANGE, RED, PINK = "#E69F00", "#D55E00", "#CC79A7"
+INK, GREY = "#222222", "#777777"
+
+_THETA_COLOURS = dict(zip(REPEAT_PROBS, (GREY, GREEN, BLUE, ORANGE, PINK), strict=True))
+_WIDTH = 7.6  # inches: the book's text column
+_SETTINGS: Any = {
+    "font.size": 10.5,
+    "axes.titlesize": 11,
+    "axes.spines.top": False,
+    "axes.spines.right": False,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "axes.prop_cycle": "cycler(color=" + repr([BLUE, ORANGE, GREEN, PINK, SKY, RED]) + ")",
+    "grid.color": "#e6e6e6",
+    "lines.linewidth": 2,
+    "legend.frameon": False,
+    "figure.facecolor": "white",
+    "figure.constrained_layout.h_pad": 0.08,
+    "figure.constrained_layout.w_pad": 0.08,
+}
+
+
+def figure(rows: int = 1, columns: int = 1, height: float = 3.8, **grid: Any) -> tuple[Figure, Any]:
+    """A figure as wide as the text, and its axes."""
+    mpl.rcParams.update(_SETTINGS)
+    made = Figure(figsize=(_WIDTH, height), layout="constrained")
+    return made, made.subplots(rows, columns, **grid)
+
+
+def theta_colour(theta: float) -> str:
+    """The colour of a value of θ: that of the nearest of the paper's scenarios."""
+    scenarios = REPEAT_PROBS[1:-1] if 0 < theta < 1 else REPEAT_PROBS
+    return _THETA_COLOURS[min(scenarios, key=lambda other: abs(other - theta))]
+
+
+def agents_axis(axes: Axes) -> None:
+    """Label the horizontal axis as staffing, with whole-number ticks."""
+    axes.set_xlabel("Agents $s$")
+    axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))
+
+
+def mark(axes: Axes, x: float, y: float, colour: str = INK, **details: Any) -> None:
+    """Mark an optimum."""
+    axes.plot([x], [y], "o", ms=7.5, color=colour, mec="white", zorder=5, **details)
+
+
+def legend(made: Figure, columns: int = 6) -> None:
+    """One legend above all the panels, where it covers nothing."""
+    entries = {}
+    for axes in made.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        entries.update(zip(labels, handles, strict=True))
+    made.legend(
+        entries.values(), entries, loc="outside upper center", ncols=columns, columnspacing=1.4
+    )

@@ -1,0 +1,1 @@
+"""Commands that build and maintain the book. The Makefile calls them."""
