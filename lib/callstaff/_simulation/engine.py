@@ -1,0 +1,98 @@
+"""One replication: calls meet agents, first come, first served.
+
+Nobody overtakes, so a call's fate is settled as it arrives: it reaches the agent who will be free
+first, unless the caller's patience ends sooner. No queue need be stored.
+"""
+
+import math
+from heapq import heappop, heappush, heapreplace
+from typing import NamedTuple
+
+import numpy as np
+
+from .callers import Behaviour, Call, arrival_times, first_calls
+
+
+class Tally(NamedTuple):
+    """Totals over the calls that arrived in a stretch of time, and the agents' work within it."""
+
+    calls: float
+    waited: float
+    abandoned: float
+    satisfied: float
+    wait_answered: float
+    wait_abandoned: float
+    busy: float
+
+
+class Replication:
+    """A centre that opens empty at time 0."""
+
+    def __init__(self, behaviour: Behaviour, agents: int, random: np.random.Generator) -> None:
+        times, callers, spares = random.spawn(3)
+        self._behaviour = behaviour
+        self._free = [0.0] * agents or [math.inf]  # a heap: when each agent is next free
+        self._returns: list[tuple[float, Call]] = [(math.inf, (0.0, 0.0, 0.0, 0.0, None))]  # a heap
+        self._new = zip(
+            arrival_times(behaviour.new_rate, times), first_calls(behaviour, callers), strict=True
+        )
+        self._spares = first_calls(behaviour, spares)
+        self._next_new = next(self._new)
+        self._backlog = 0.0  # work accepted and not yet done
+
+    def advance(self, until: float) -> Tally:
+        """Handle every call that arrives before ``until``."""
+        free, returns, new, spares = self._free, self._returns, self._new, self._spares
+        *_, acceptable_wait, repeat_prob, late_repeat_prob, redial_prob = self._behaviour
+        new_time, new_call = self._next_new
+        at_once = in_time = late = abandoned = 0
+        wait_answered = wait_abandoned = work = 0.0
+
+        while True:
+            if returns[0][0] < new_time:
+                if returns[0][0] >= until:
+                    break
+                now, (service, patience, luck, delay, following) = heappop(returns)
+            else:
+                if new_time >= until:
+                    break
+                now = new_time
+                service, patience, luck, delay, following = new_call
+                new_time, new_call = next(new)
+
+            wait = free[0] - now
+            if wait <= 0.0:
+                at_once += 1
+                end, chance = now + service, repeat_prob
+                heapreplace(free, end)
+                work += service
+            elif wait <= patience:
+                if wait <= acceptable_wait:
+                    in_time += 1
+                    chance = repeat_prob
+                else:
+                    late += 1
+                    chance = late_repeat_prob
+                end = free[0] + service
+                heapreplace(free, end)
+                work += service
+                wait_answered += wait
+            else:
+                abandoned += 1
+                end, chance = now + patience, redial_prob
+                wait_abandoned += patience
+            if luck < chance:
+                heappush(returns, (end + delay, following or next(spares)))
+
+        self._next_new = new_time, new_call
+        carried, self._backlog = self._backlog, sum(t - until for t in free if until < t < math.inf)
+        waited, busy = in_time + late + abandoned, carried + work - self._backlog
+        return Tally(
+            at_once + waited,
+            waited,
+            abandoned,
+            at_once + in_time,
+            wait_answered,
+            wait_abandoned,
+            busy,
+        )
