@@ -5,18 +5,20 @@ seed meet the same callers at any staffing or delay, and differences between the
 """
 
 from collections.abc import Iterator
-from itertools import chain, repeat
-from typing import Any, NamedTuple
+from itertools import chain, pairwise, repeat
+from struct import Struct
+from typing import NamedTuple
 
 import numpy as np
 
 from .durations import Duration
 
-Call = tuple[float, float, float, float, Any]
-"""Handle time, patience, a uniform draw that decides a return, its delay, and the next call."""
+Caller = Iterator[tuple[float, ...]]
+"""For each call: its handle time, patience, return delay, and the draw that decides a return."""
 
-_BLOCK = 4096  # calls drawn at a time, roughly
-_DEPTH = 20  # calls drawn ahead for one caller; a caller who outlasts them is given spare ones
+_CALL = Struct("4d")
+_BLOCK = 4096  # calls drawn at a time
+_DEPTH = 32  # the most drawn ahead for a caller; one who outlasts them takes a spare caller's
 
 
 class Behaviour(NamedTuple):
@@ -49,25 +51,18 @@ def arrival_times(rate: float, random: np.random.Generator) -> Iterator[float]:
     return chain.from_iterable(blocks())
 
 
-def first_calls(behaviour: Behaviour, random: np.random.Generator) -> Iterator[Call]:
-    """Each caller's first call, linked to their later ones, without end."""
+def callers(behaviour: Behaviour, random: np.random.Generator) -> Iterator[Caller]:
+    """Independent callers, without end."""
     return chain.from_iterable(map(_block, repeat(behaviour), repeat(random.spawn(4))))
 
 
-def _block(behaviour: Behaviour, streams: list[np.random.Generator]) -> list[Call]:
-    most_return = behaviour.most_return
-    rounds = [streams[0].random(round(_BLOCK * max(1 - most_return, 1 / _DEPTH)))]
-    while len(rounds) < _DEPTH and (left := np.count_nonzero(rounds[-1] < most_return)):
-        rounds.append(streams[0].random(left))
+def _block(behaviour: Behaviour, streams: list[np.random.Generator]) -> Iterator[Caller]:
     laws = behaviour.service, behaviour.patience, behaviour.delay
-    total = sum(map(len, rounds))
-    draws = np.array([law.draw(own, total) for law, own in zip(laws, streams[1:], strict=True)])
-
-    calls: list[Call] = []
-    for coins in reversed(rounds):  # last calls first, so that each can be linked to the next
-        service, patience, delay = draws[:, total - len(coins) : total].tolist()
-        total -= len(coins)
-        later, luck = iter(calls), coins.tolist()
-        following = [next(later, None) if coin < most_return else None for coin in luck]
-        calls = list(zip(service, patience, luck, delay, following, strict=True))
-    return calls
+    luck = streams[0].random(_BLOCK)
+    times = [law.draw(own, _BLOCK) for law, own in zip(laws, streams[1:], strict=True)]
+    is_last = luck >= behaviour.most_return
+    is_last[_DEPTH - 1 :: _DEPTH] = True
+    # Packed as bytes, calls take little memory, and no time unless they are made.
+    packed = np.column_stack([*times, luck]).tobytes()
+    ends = (_CALL.size * (np.flatnonzero(is_last) + 1)).tolist()
+    return (_CALL.iter_unpack(packed[start:end]) for start, end in pairwise([0, *ends]))

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .callers import Behaviour, Call, arrival_times, first_calls
+from .callers import Behaviour, Caller, arrival_times, callers
 
 
 class Tally(NamedTuple):
@@ -29,14 +29,15 @@ class Replication:
     """A centre that opens empty at time 0."""
 
     def __init__(self, behaviour: Behaviour, agents: int, random: np.random.Generator) -> None:
-        times, callers, spares = random.spawn(3)
+        times, people, spares = random.spawn(3)
         self._behaviour = behaviour
         self._free = [0.0] * agents or [math.inf]  # a heap: when each agent is next free
-        self._returns: list[tuple[float, Call]] = [(math.inf, (0.0, 0.0, 0.0, 0.0, None))]  # a heap
+        # A heap of who returns when. The middle number, a random draw, breaks ties.
+        self._returns: list[tuple[float, float, Caller]] = [(math.inf, 0.0, iter(()))]
         self._new = zip(
-            arrival_times(behaviour.new_rate, times), first_calls(behaviour, callers), strict=True
+            arrival_times(behaviour.new_rate, times), callers(behaviour, people), strict=True
         )
-        self._spares = first_calls(behaviour, spares)
+        self._spares = callers(behaviour, spares)
         self._next_new = next(self._new)
         self._backlog = 0.0  # work accepted and not yet done
 
@@ -44,7 +45,7 @@ class Replication:
         """Handle every call that arrives before ``until``."""
         free, returns, new, spares = self._free, self._returns, self._new, self._spares
         *_, acceptable_wait, repeat_prob, late_repeat_prob, redial_prob = self._behaviour
-        new_time, new_call = self._next_new
+        new_time, new_caller = self._next_new
         at_once = in_time = late = abandoned = 0
         wait_answered = wait_abandoned = work = 0.0
 
@@ -52,13 +53,15 @@ class Replication:
             if returns[0][0] < new_time:
                 if returns[0][0] >= until:
                     break
-                now, (service, patience, luck, delay, following) = heappop(returns)
+                now, _, caller = heappop(returns)
             else:
                 if new_time >= until:
                     break
-                now = new_time
-                service, patience, luck, delay, following = new_call
-                new_time, new_call = next(new)
+                now, caller = new_time, new_caller
+                new_time, new_caller = next(new)
+            while (call := next(caller, None)) is None:
+                caller = next(spares)
+            service, patience, delay, luck = call
 
             wait = free[0] - now
             if wait <= 0.0:
@@ -82,9 +85,9 @@ class Replication:
                 end, chance = now + patience, redial_prob
                 wait_abandoned += patience
             if luck < chance:
-                heappush(returns, (end + delay, following or next(spares)))
+                heappush(returns, (end + delay, luck, caller))
 
-        self._next_new = new_time, new_call
+        self._next_new = new_time, new_caller
         carried, self._backlog = self._backlog, sum(t - until for t in free if until < t < math.inf)
         waited, busy = in_time + late + abandoned, carried + work - self._backlog
         return Tally(
