@@ -22,6 +22,7 @@ sphinx:
     - sphinx.ext.napoleon
   local_extensions:
     alt_text: _ext
+    explorer: _ext
   config:
     bibtex_reference_style: author_year
     myst_heading_anchors: 3

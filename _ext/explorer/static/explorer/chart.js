@@ -1,0 +1,109 @@
+// The profit curve as plain SVG, drawn at the size that it has on screen.
+"use strict";
+
+const Chart = (() => {
+  const svg = document.getElementById("ex-chart");
+  const DIP = 0.3; // losses are shown down to this share of the best profit
+  let agentsAtPixel = null;
+
+  function add(tag, attributes, text = "", parent = svg) {
+    const element = document.createElementNS(svg.namespaceURI, tag);
+    for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+    element.textContent = text;
+    return parent.appendChild(element);
+  }
+
+  /** Round values from `low` to `high`: about `count` of them, at least `least` apart. */
+  function ticks(low, high, count, least = 0) {
+    const rough = Math.max((high - low) / count, least);
+    const power = 10 ** Math.floor(Math.log10(rough));
+    const step = power * [1, 2, 5, 10].find((m) => m * power >= rough * 0.999);
+    const first = Math.ceil(low / step);
+    return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, i) => (first + i) * step + 0);
+  }
+
+  /** Outcomes at every level up to `end`, or at `count` evenly spread ones, and the `marked`. */
+  function curve(centre, end, count, marked = []) {
+    const levels = Array.from({ length: count + 1 }, (_, i) => Math.round((i * end) / count));
+    const sorted = [...new Set([...levels, ...marked])].sort((a, b) => a - b);
+    return sorted.map((agents) => Staffing.evaluate(centre, agents));
+  }
+
+  /** The last level worth showing: past the optimum, and past any second peak. */
+  function reach(centre, best) {
+    const full = centre.repeat_prob < 1 ? Staffing.mostAnswered(centre) : 8 * centre.new_rate;
+    const end = Math.ceil(1.5 * Math.max(full / centre.service_rate, best?.agents ?? 0)) + 6;
+    if (!best?.agents) return end;
+    const shown = curve(centre, end, 24, [best.agents]).findLast((p) => p.profit > -DIP * best.profit);
+    return Math.min(end, Math.ceil(1.15 * shown.agents) + 3);
+  }
+
+  function axes(box, x, y, end, low, high, unit) {
+    const label = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
+    for (const value of ticks(low, high, (box.bottom - box.top) / 38)) {
+      const [at, kind] = [y(value), value ? "ex-grid" : "ex-zero"];
+      add("line", { class: kind, x1: box.left, x2: box.right, y1: at, y2: at });
+      const tiny = value && Math.abs(value) < 0.001;
+      const text = (tiny ? value.toExponential(1) : label.format(value)).replaceAll("-", "−");
+      add("text", { x: box.left - 6, y: at + 4, "text-anchor": "end" }, text);
+    }
+    for (const value of ticks(0, end, (box.right - box.left) / 55, 1)) {
+      add("line", { class: "ex-grid", x1: x(value), x2: x(value), y1: box.top, y2: box.bottom });
+      add("text", { x: x(value), y: box.bottom + 15, "text-anchor": "middle" }, label.format(value));
+    }
+    add("text", { x: (box.left + box.right) / 2, y: box.bottom + 31, "text-anchor": "middle" }, "Agents");
+    add("text", { x: 0, y: 12 }, `Profit ${unit}`);
+  }
+
+  /** Draws a report's centre. `best`, `unaware` and `trial` are outcomes, and may be missing. */
+  function draw({ centre, best, unaware, trial, unit }) {
+    const marked = [best, unaware, trial].filter(Boolean);
+    const levels = marked.map((p) => p.agents);
+    const end = Math.max(reach(centre, best), ...levels);
+    const real = curve(centre, end, 100, levels);
+    const believed = unaware ? curve({ ...centre, repeat_prob: 0 }, end, 100, levels) : [];
+    const top = Math.max(...[...real, ...believed].map((p) => p.profit));
+    const floor = Math.max(Math.min(...real.map((p) => p.profit)), top > 0 ? -DIP * top : -Infinity);
+    const bottom = Math.min(floor, ...marked.map((p) => p.profit));
+    const span = top - bottom || 1;
+    const [low, high] = [bottom - 0.04 * span, top + 0.12 * span];
+
+    const { width, height } = svg.getBoundingClientRect();
+    const box = { left: 46, right: width - 14, top: 22, bottom: height - 36 };
+    const x = (agents) => box.left + ((box.right - box.left) * agents) / end;
+    const y = (profit) => box.bottom - ((box.bottom - box.top) * (profit - low)) / (high - low);
+    agentsAtPixel = (pixel) => Math.round(end * Math.min(Math.max((pixel - x(0)) / (x(end) - x(0)), 0), 1));
+
+    svg.replaceChildren();
+    svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    axes(box, x, y, end, low, high, unit);
+    const plot = add("svg", { width, height: box.bottom }); // clips the deep losses
+    const place = (p) => `${x(p.agents).toFixed(1)},${y(p.profit).toFixed(1)}`;
+    add("polyline", { class: "ex-believed", points: believed.map(place).join(" ") }, "", plot);
+    add("polyline", { class: "ex-curve", points: real.map(place).join(" ") }, "", plot);
+    for (const p of x(1) - x(0) > 9 ? real : []) {
+      add("circle", { class: "ex-level", cx: x(p.agents), cy: y(p.profit), r: 2.5 }, "", plot);
+    }
+    if (best && unaware) {
+      const d = `M${place(unaware)} V${y(best.profit)} H${x(best.agents)}`;
+      add("path", { class: "ex-gap", d });
+    }
+    const mark = (p, kind, d) => p && add("path", { class: `ex-mark ${kind}`, d: `M${place(p)} ${d}` });
+    mark(unaware, "ex-unaware", "m-6,-6 h12 v12 h-12 z");
+    mark(best, "ex-best", "m-7,0 a7,7 0 1 0 14,0 a7,7 0 1 0 -14,0");
+    mark(trial, "ex-trial", "m0,-8 l8,8 l-8,8 l-8,-8 z");
+    if (best) {
+      const at = { x: x(best.agents), y: y(best.profit) - 12, "text-anchor": "middle" };
+      add("text", { class: "ex-label", ...at }, best.agents.toLocaleString("en"));
+    }
+  }
+
+  /** Calls choose(agents) when the reader presses on the chart. */
+  function onPick(choose) {
+    svg.addEventListener("click", (event) => {
+      if (agentsAtPixel) choose(agentsAtPixel(event.clientX - svg.getBoundingClientRect().left));
+    });
+  }
+
+  return { draw, onPick, svg };
+})();
