@@ -46,6 +46,12 @@ def theta_colour(theta: float) -> str:
     return _THETA_COLOURS[min(scenarios, key=lambda other: abs(other - theta))]
 
 
+def plural(unit: str) -> str:
+    """The time unit as it labels a duration: minutes, or units of time."""
+    first, space, rest = unit.partition(" ")
+    return unit if first.endswith("s") or len(first) < 3 else f"{first}s{space}{rest}"
+
+
 def agents_axis(axes: Axes) -> None:
     """Label the horizontal axis as staffing, with whole-number ticks."""
     axes.set_xlabel("Agents $s$")

@@ -1,0 +1,163 @@
+"""The paper's nine figures, redrawn from their captions and the text around them.
+
+Every line carries a name (its ``gid``), by which the checks read it back.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .. import CallCenter, Outcome
+from . import studies, style
+from .display import num
+from .page import vary
+
+UNIT = "unit of time"
+_LABELS = {
+    "agents": "Optimal agents $s$",
+    "profit": "Profit per {unit}",
+    "arrival_rate": r"Calls $\lambda_e$ per {unit}",
+    "p_satisfied": "Share satisfied $P_c$",
+    "p_served": "Share answered $P_S$",
+}
+_DASHES: tuple[Any, ...] = (":", "--", "-", "-.", (0, (5, 1, 1, 1, 1, 1)))  # for print in grey
+
+
+def _label(measure: str, unit: str) -> str:
+    return _LABELS[measure].format(unit=unit)
+
+
+def _mark(axes: Axes, best: Outcome, measure: str, case: str, colour: Any) -> None:
+    style.mark(axes, best.agents, getattr(best, measure), colour, gid=f"optimal {measure} {case}")
+
+
+def _name_optimum(axes: Axes) -> None:
+    axes.plot([], [], "o", ms=6.5, color=style.INK, label="Optimum")
+
+
+def _money(center: CallCenter, thetas: list[float], unit: str) -> Figure:
+    """Revenue, cost and profit against staffing, in one panel for each θ."""
+    curves, optima = studies.scenarios(center), studies.scenario_optima(center)
+    made, panels = style.figure(1, len(thetas), sharey=True, squeeze=False)
+    for axes, theta in zip(panels[0], thetas, strict=True):
+        curve, colour, case = curves[theta], style.theta_colour(theta), f"θ={theta:.6g}"
+        for measure, dash in (("revenue", "--"), ("cost", ":")):
+            details = {"color": style.INK, "lw": 1.4, "gid": f"{measure} {case}"}
+            axes.plot(curve.agents, getattr(curve, measure), dash, label=measure.title(), **details)
+        axes.plot(curve.agents, curve.profit, color=colour, lw=2.6, gid=f"profit {case}")
+        axes.plot([], [], color=colour if len(thetas) == 1 else style.INK, lw=2.6, label="Profit")
+        title = rf"$\theta$ = {num(theta)}"
+        if theta in optima:
+            _mark(axes, optima[theta], "profit", case, style.INK)
+            _name_optimum(axes)
+            title += f": best at {optima[theta].agents:,}"
+        axes.set_title(title)
+        style.agents_axis(axes)
+    panels[0, 0].set_ylabel(f"Money per {unit}")
+    style.legend(made)
+    return made
+
+
+def _against_staffing(center: CallCenter, measure: str, unit: str) -> Figure:
+    """One measure against staffing, in one line for each θ."""
+    made, axes = style.figure()
+    optima = studies.scenario_optima(center)
+    for (theta, curve), dash in zip(studies.scenarios(center).items(), _DASHES, strict=True):
+        colour, case = style.theta_colour(theta), f"θ={theta:.6g}"
+        details = {"label": rf"$\theta$ = {num(theta)}", "gid": f"{measure} {case}"}
+        axes.plot(curve.agents, getattr(curve, measure), ls=dash, color=colour, **details)
+        if theta in optima:
+            _mark(axes, optima[theta], measure, case, colour)
+    _name_optimum(axes)
+    axes.set_ylabel(_label(measure, unit))
+    style.agents_axis(axes)
+    style.legend(made)
+    return made
+
+
+def _against_theta(center: CallCenter, measures: tuple[str, ...], unit: str) -> Figure:
+    """Measures at the optimum against θ, in one panel each."""
+    optima = studies.by_repeat_prob(center)
+    made, panels = style.figure(1, len(measures), height=3.4)
+    for axes, measure in zip(panels, measures, strict=True):
+        values = studies.column(optima, measure)
+        axes.plot(list(optima), values, "o-", ms=4.5, color=style.INK, lw=1.6, gid=measure)
+        axes.set(xlabel=r"Repeat probability $\theta$", ylabel=_label(measure, unit))
+        if not measure.startswith("p_"):
+            axes.set_ylim(bottom=0)
+    return made
+
+
+def figure_1(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Revenue, cost and profit when satisfied callers never return."""
+    return _money(center, [0.0], unit)
+
+
+def figure_2(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Revenue, cost and profit when some satisfied callers return."""
+    return _money(center, studies.repeat_probs(center)[1:-1], unit)
+
+
+def figure_3(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Revenue, cost and profit when every satisfied caller returns."""
+    return _money(center, [1.0], unit)
+
+
+def figure_4(center: CallCenter, unit: str = UNIT) -> Figure:
+    """The share of callers satisfied, against staffing."""
+    return _against_staffing(center, "p_satisfied", unit)
+
+
+def figure_5(center: CallCenter, unit: str = UNIT) -> Figure:
+    """The equilibrium arrival rate, against staffing."""
+    return _against_staffing(center, "arrival_rate", unit)
+
+
+def figure_6(center: CallCenter, unit: str = UNIT) -> Figure:
+    """The share of callers answered, against staffing."""
+    return _against_staffing(center, "p_served", unit)
+
+
+def figure_7(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Optimal staffing and profit, against the repeat probability."""
+    return _against_theta(center, ("agents", "profit"), unit)
+
+
+def figure_8(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Service and demand at the optimum, against the repeat probability."""
+    return _against_theta(center, ("p_satisfied", "p_served", "arrival_rate"), unit)
+
+
+def figure_9(center: CallCenter, unit: str = UNIT) -> Figure:
+    """Profit against staffing for five acceptable waits, and optimal profit against the wait."""
+    made, (left, right) = style.figure(1, 2, height=4, width_ratios=(3, 2))
+    agents, waits = studies.staffing_range(center), studies.acceptable_waits(center)
+    shades = colormaps["viridis"](np.linspace(0.8, 0, len(waits)))  # not θ's colours
+    for tau, shade, dash in zip(waits, shades, _DASHES, strict=True):
+        varied, case = vary(center, acceptable_wait=tau), f"τ={tau:.6g}"
+        details = {"label": rf"$\tau$ = {num(tau, 3)}", "gid": f"profit {case}"}
+        left.plot(agents, varied.evaluate(agents).profit, ls=dash, color=shade, **details)
+        _mark(left, varied.optimize(), "profit", case, shade)
+    _name_optimum(left)
+    left.set_ylabel(_label("profit", unit))
+    style.agents_axis(left)
+
+    optima = studies.by_acceptable_wait(center)
+    profits = studies.column(optima, "profit")
+    right.plot(list(optima), profits, "o-", ms=4, color=style.INK, lw=1.6, gid="optimal profit")
+    right.set_xlabel(rf"Acceptable wait $\tau$ ({style.plural(unit)})")
+    right.set_ylabel(f"Optimal profit per {unit}")
+    style.legend(made, columns=6 if max(len(num(tau, 3)) for tau in waits) < 6 else 3)
+    return made
+
+
+FIGURES: dict[int, Callable[..., Figure]] = dict(
+    enumerate(
+        (figure_1, figure_2, figure_3, figure_4, figure_5, figure_6, figure_7, figure_8, figure_9),
+        start=1,
+    )
+)
