@@ -10,7 +10,7 @@ SUMMARY = "Recompute Table 1, the nine figures and the verdicts, and check them.
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.epilog = "Exits 1 when a result leaves its tolerance."
     parser.add_argument(
-        "folder", metavar="DIR", type=Path, help="a new or empty folder, or that of an earlier run"
+        "folder", metavar="DIR", type=Path, help="where to write the results; created if needed"
     )
 
 

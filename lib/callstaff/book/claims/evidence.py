@@ -1,0 +1,100 @@
+"""The calculations that several claims share, each made once, at the paper's parameters."""
+
+from dataclasses import replace
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from ... import Outcome, equations, simulate
+from .. import studies
+from ..chain import birth_death
+from ..checks import TOLERANCE, gap
+from ..paper import CENTER
+from .claim import Finding, holds
+
+TAU, MU, GAMMA = CENTER.acceptable_wait, CENTER.service_rate, CENTER.patience_rate or 0.0
+LONG_DELAY = 1000.0
+FIRST_LEVEL = 5  # the paper's staffing range starts here
+EXACT = "within 1e-9"
+SIMULATED = "within twice the 95% margin of a simulation"
+
+
+@cache
+def best() -> Outcome:
+    return CENTER.optimize()
+
+
+@cache
+def queue() -> equations.Queue:
+    """Equations (4)-(12) as written, at the first column of Table 1."""
+    return equations.Queue(best().arrival_rate, best().agents, MU, GAMMA)
+
+
+@cache
+def chain() -> Any:
+    """The same queue, solved as a birth-death chain."""
+    return birth_death(best().arrival_rate, best().agents, MU, GAMMA, TAU)
+
+
+@cache
+def simulated_queue(patience: Any = None) -> Any:
+    """The same queue, simulated with a Poisson stream at λe and no returns."""
+    fixed = replace(CENTER, new_rate=best().arrival_rate, repeat_prob=0)
+    return simulate(fixed, best().agents, patience=patience, duration=6000, seed=1, progress=False)
+
+
+@cache
+def simulated_loop(delay: float) -> Any:
+    """The whole centre at its optimum, simulated with returns after a mean delay."""
+    return simulate(CENTER, best().agents, return_delay=delay, seed=1, progress=False)
+
+
+@cache
+def scenarios() -> dict[float, Outcome]:
+    """The five scenarios of section 4, over the paper's 5 to 50 agents."""
+    agents = np.arange(FIRST_LEVEL, 51)
+    return {
+        t: replace(CENTER, repeat_prob=t).evaluate(agents) for t in studies.repeat_probs(CENTER)
+    }
+
+
+def partial_scenarios() -> dict[float, Outcome]:
+    return {theta: curve for theta, curve in scenarios().items() if 0 < theta < 1}
+
+
+@cache
+def _sweep(study: Any) -> dict[float, Outcome]:
+    found: dict[float, Outcome] = study(CENTER)
+    return found
+
+
+def optima(study: Any, measure: str) -> Any:
+    """One measure along one of the sweeps of :mod:`..studies`."""
+    return studies.column(_sweep(study), measure)
+
+
+def never_falls(values: Any) -> bool:
+    """Allowing for rounding where a curve has levelled off."""
+    return bool(np.all(np.diff(values) >= -TOLERANCE))
+
+
+def rises(values: Any) -> bool:
+    return never_falls(values) and bool(values[-1] > values[0] + TOLERANCE)
+
+
+def equal(ours: float, other: float) -> Finding:
+    return holds(gap(ours, other) <= TOLERANCE, f"{ours:.10f} against {other:.10f}.")
+
+
+def near(ours: float, estimate: Any) -> bool:
+    return bool(abs(ours - estimate.mean) <= estimate.high - estimate.low)
+
+
+def interval(estimate: Any, decimals: int = 3) -> str:
+    return f"{estimate.mean:.{decimals}f} ± {(estimate.high - estimate.low) / 2:.{decimals}f}"
+
+
+def matches_simulation(ours: float, estimate: Any, decimals: int = 3) -> Finding:
+    value = f"{ours:.{decimals}f} against {interval(estimate, decimals)}."
+    return holds(near(ours, estimate), value)

@@ -1,0 +1,224 @@
+"""The prose of section 5, the implications."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .. import studies
+from ..paper import CENTER, NEW_RATES
+from . import evidence as e
+from .claim import Finding, Section, holds, listed
+
+IMPLICATIONS = Section("Section 5: implications", "I")
+claim = IMPLICATIONS.claim
+_THETA = "05-implications.ipynb#the-repeat-probability"
+_RATE = "05-implications.ipynb#table-1-the-rate-of-new-calls"
+_WAIT = "05-implications.ipynb#the-acceptable-wait"
+_TENTHS = "$\\theta$ = 0, 0.1, …, 0.9"
+
+
+def _by_theta(measure: str) -> Any:
+    return e.optima(studies.by_repeat_prob, measure)
+
+
+def _by_rate(measure: str) -> Any:
+    return e.optima(studies.by_new_rate, measure)
+
+
+def _by_wait(measure: str, waits: tuple[float, ...] = (0, 1 / 3, 1, 3, 10)) -> Any:
+    best = (replace(CENTER, acceptable_wait=tau).optimize() for tau in waits)
+    return np.array([getattr(outcome, measure) for outcome in best])
+
+
+@claim(
+    "§5.1",
+    "Staffing from 5 to 100 is the range to search.",
+    f"It holds the global optimum for {_TENTHS}.",
+    _THETA,
+)
+def _() -> Finding:
+    agents, beyond = _by_theta("agents"), replace(CENTER, repeat_prob=0.95).optimize().agents
+    value = f"From {agents.min():.0f} to {agents.max():.0f}. At 0.95 the optimum is {beyond}."
+    return holds(agents.min() >= 5 and agents.max() <= 100, value)
+
+
+@claim(
+    "§5.1",
+    "The larger $\\theta$ is, the more agents are optimal.",
+    f"Staffing never falls over {_TENTHS}.",
+    _THETA,
+)
+def _() -> Finding:
+    return holds(e.rises(_by_theta("agents")), f"{listed(_by_theta('agents'))}.")
+
+
+@claim(
+    "§5.1",
+    "The rate of growth changes at $\\theta = 0.7$.",
+    "In steps of 0.1, the slope of staffing or of profit changes more at 0.7 than at 0.6 and 0.8.",
+    _THETA,
+)
+def _() -> Finding:
+    agents, profit = (np.diff(_by_theta(measure), 2)[5:] for measure in ("agents", "profit"))
+    return holds(
+        agents.argmax() == 1 or profit.argmax() == 1,
+        f"At 0.6, 0.7, 0.8 the changes are {listed(agents)} agents and {listed(profit, '.1f')} in "
+        "profit. Growth speeds up throughout, like $1/(1-\\theta)$.",
+    )
+
+
+@claim(
+    "§5.1",
+    "A larger $\\theta$ means more demand and a higher $P_c$.",
+    f"Over {_TENTHS}, $\\lambda_e$ rises at each step and $P_c$ trends upward (it rises over any "
+    "two steps).",
+    _THETA,
+)
+def _() -> Finding:
+    satisfied = _by_theta("p_satisfied")
+    trend = e.rises(_by_theta("arrival_rate")) and (satisfied[2:] > satisfied[:-2]).all()
+    value = f"$P_c$ is {listed(satisfied, '.3f')}. It dips where staffing stays the same."
+    return holds(trend, value)
+
+
+@claim(
+    "§5.1",
+    "$P_S$ reaches its top within a small range.",
+    f"Over {_TENTHS} it stays above 0.9, and ends above 0.99.",
+    _THETA,
+)
+def _() -> Finding:
+    served = _by_theta("p_served")
+    value = f"From {served.min():.3f} to {served[-1]:.3f}."
+    return holds(served.min() > 0.9 and served[-1] > 0.99, value)
+
+
+@claim(
+    "§5.1",
+    "The amplification of the arrival rate begins at $\\theta = 0.7$.",
+    "At 0.6, repeat calls are still fewer than half the new calls.",
+    _THETA,
+)
+def _() -> Finding:
+    gain = _by_theta("arrival_rate")[4:8] / CENTER.new_rate
+    value = f"$\\lambda_e/\\lambda_\\text{{new}}$ is {listed(gain, '.2f')} at 0.4, 0.5, 0.6, 0.7."
+    return holds(gain[2] < 1.5, value)
+
+
+@claim(
+    "§5.1",
+    "The rising arrival rate brings more profit.",
+    f"Optimal profit rises over {_TENTHS}.",
+    _THETA,
+)
+def _() -> Finding:
+    profit = _by_theta("profit")
+    return holds(e.rises(profit), f"From {profit[0]:.2f} to {profit[-1]:.2f}.")
+
+
+@claim("§5.2", "More new calls bring more profit.", "It rises across Table 1's rates.", _RATE)
+def _() -> Finding:
+    return holds(e.rises(_by_rate("profit")), f"{listed(_by_rate('profit'))}.")
+
+
+@claim(
+    "§5.2",
+    "More new calls need more agents, and raise $P_c$.",
+    "Both rise across Table 1's rates.",
+    _RATE,
+)
+def _() -> Finding:
+    satisfied, between = _by_rate("p_satisfied"), replace(CENTER, new_rate=5.1).optimize()
+    return holds(
+        e.rises(_by_rate("agents")) and e.rises(satisfied),
+        f"$P_c$ goes from {satisfied[0]:.3f} to {satisfied[-1]:.3f}. Not every small increase "
+        f"raises it: at a rate of 5.1 it is {between.p_satisfied:.3f}.",
+    )
+
+
+@claim(
+    "§5.2",
+    "$P_c$ is near 1, so $\\lambda_e$ approaches its maximum.",
+    "Across Table 1 both are above 90% of their maximum, and rising.",
+    _RATE,
+)
+def _() -> Finding:
+    share = _by_rate("arrival_rate") * (1 - CENTER.repeat_prob) / np.array(NEW_RATES)
+    near = min(share.min(), _by_rate("p_satisfied").min()) > 0.9
+    value = f"$\\lambda_e$ goes from {share[0]:.1%} to {share[-1]:.1%} of its maximum."
+    return holds(near and e.rises(share), value)
+
+
+@claim(
+    "§5.2",
+    "Staffing grows more slowly than the arrival rate, so the load rises.",
+    "$\\rho$ rises across Table 1's rates.",
+    _RATE,
+)
+def _() -> Finding:
+    return holds(e.rises(_by_rate("load")), f"{listed(_by_rate('load'), '.3f')}.")
+
+
+@claim(
+    "§5.3",
+    "The larger $\\tau$ is, the higher the optimal profit.",
+    "It never falls over the 14 values of $\\tau$ in Figure 9.",
+    _WAIT,
+)
+def _() -> Finding:
+    profit = e.optima(studies.by_acceptable_wait, "profit")
+    return holds(e.rises(profit), f"From {profit[0]:.2f} at 0 to {profit[-1]:.2f} at 10.")
+
+
+@claim(
+    "§5.3",
+    "A larger $\\tau$ needs fewer agents.",
+    "Optimal staffing falls, and never rises, over those values.",
+    _WAIT,
+)
+def _() -> Finding:
+    agents = e.optima(studies.by_acceptable_wait, "agents")
+    return holds(e.rises(-agents), f"{listed(_by_wait('agents'))} at $\\tau$ = 0, 1/3, 1, 3, 10.")
+
+
+@claim(
+    "§5.3",
+    "For $\\tau$ up to 1, more staff are needed and profit is lower.",
+    "At $\\tau$ = 0, 1/3 and 1 staffing is higher, and profit lower, than at 3.",
+    _WAIT,
+)
+def _() -> Finding:
+    agents, profit = _by_wait("agents"), _by_wait("profit")
+    return holds(
+        agents[:3].min() > agents[3] and profit[:3].max() < profit[3],
+        f"Profit {listed(profit[:3], '.2f')} against {profit[3]:.2f}.",
+    )
+
+
+@claim(
+    "§5.3",
+    "Beyond $\\tau = 3$ optimal profit is almost constant.",
+    "It changes by under 1% from 3 to 10.",
+    _WAIT,
+)
+def _() -> Finding:
+    at_3, at_10 = _by_wait("profit", (3, 10))
+    return holds(abs(at_10 / at_3 - 1) < 0.01, f"{at_3:.2f} and {at_10:.2f}.")
+
+
+@claim(
+    "§5.3",
+    "With a long $\\tau$ all calls are dealt with in time, and the arrival rate is at its top.",
+    "At $\\tau = 10$ under 0.1% of calls are late, and $\\lambda_e$ is within 5% of "
+    "$\\lambda_\\text{new}/(1-\\theta)$.",
+    _WAIT,
+)
+def _() -> Finding:
+    best = replace(CENTER, acceptable_wait=10).optimize()
+    late, top = best.p_served - best.p_satisfied, CENTER.new_rate / (1 - CENTER.repeat_prob)
+    return holds(
+        late < 0.001 and best.arrival_rate > 0.95 * top,
+        f"{late:.1%} are late, though {best.p_abandon:.1%} still hang up; $\\lambda_e$ is "
+        f"{best.arrival_rate:.2f} of a possible {top:g}.",
+    )
