@@ -1,0 +1,86 @@
+"""``callstaff fit``: from call logs to the model's parameters."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .reading import Pairs, add_reading_flags, keywords, tell
+
+SUMMARY = "Estimate arrivals, handle time, patience and return probabilities from call logs."
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s LOG [LOG ...] [options]"
+    parser.epilog = (
+        "A TIME is in seconds, or like 30m or 7d. Example: callstaff fit march.csv april.csv "
+        "--save centre.yml --revenue-per-call 5 --agent-cost 28"
+    )
+    parser.add_argument(
+        "logs",
+        nargs="+",
+        metavar="LOG",
+        help="CSV, TSV or xlsx with a row per call: start, wait, handle time, outcome, and "
+        "optionally a customer id. The Anonymous Bank layout is recognised",
+    )
+    parser.add_argument(
+        "--format", choices=("table", "csv", "json"), default="table", help="default: table"
+    )
+    group = parser.add_argument_group("what to estimate")
+    group.add_argument(
+        "--acceptable-wait", metavar="TIME", help="longest wait that satisfies (default: 20)"
+    )
+    group.add_argument(
+        "--return-window",
+        metavar="TIME",
+        help="how soon a customer's next call must come to count as a return (default: 30d, or "
+        "half the log if that is shorter)",
+    )
+    group.add_argument(
+        "--interval", metavar="TIME", help="step of the arrivals by time of day (default: 1h)"
+    )
+    group = parser.add_argument_group("what to save")
+    group.add_argument(
+        "--save", metavar="FILE", help="write a parameter file for plan, optimize and the notebooks"
+    )
+    group.add_argument(
+        "--revenue-per-call", metavar="MONEY", help="earned for each answered call, for --save"
+    )
+    group.add_argument(
+        "--agent-cost", metavar="MONEY", help="paid for each agent per hour, for --save"
+    )
+    group.add_argument(
+        "--save-volumes", metavar="FILE", help="write the calls in each interval as a CSV for plan"
+    )
+    group = add_reading_flags(
+        parser, "start, date, time, wait, handle_time, outcome, customer_id or queue"
+    )
+    group.add_argument(
+        "--outcome",
+        action=Pairs,
+        metavar="WORD=MEANING",
+        help="what an outcome in the log means: answered, abandoned or ignore. Repeatable",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from .._fitting import fit, result
+    from .._tables import output
+
+    prices = {"revenue_per_call": args.revenue_per_call, "agent_cost": args.agent_cost}
+    if any(prices.values()) and not args.save:
+        raise ValueError("Prices are only written to the parameter file. Add --save FILE.")
+    logs = [Path(log) for log in args.logs]
+    targets = [output.check_target(p, logs) for p in (args.save, args.save_volumes) if p]
+    if len({target.resolve() for target in targets}) < len(targets):
+        raise ValueError("--save and --save-volumes name the same file. Choose two names.")
+    if args.save_volumes and Path(args.save_volumes).suffix.lower() != ".csv":
+        raise ValueError(f"{args.save_volumes} must end in .csv, the format of --save-volumes.")
+    made = fit(logs, **keywords(args, ["acceptable_wait", "return_window", "interval", "outcome"]))
+    tell(made.notes)
+    if args.save:
+        tell(made.save(args.save, **prices))
+    if args.save_volumes:
+        output.write_file(args.save_volumes, output.csv_text(made.volumes), logs)
+    tell(f"Wrote {target}." for target in targets)
+    sys.stdout.write(result.text(made, args.format))
+    return 0

@@ -1,0 +1,117 @@
+"""``callstaff plan``: from a file of call volumes to a staffing plan."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from .reading import add_reading_flags, flag, keywords, tell
+
+SUMMARY = "Staff every interval of a file of call volumes, for profit or for a service target."
+
+_GROUPS = {
+    "calls and callers": {
+        "handle_time": ("TIME", "mean handle time, for rows that have none of their own"),
+        "patience": ("TIME", "mean wait before a caller hangs up, or never (required)"),
+        "acceptable_wait": ("TIME", "longest wait that satisfies a caller (default: 20)"),
+        "params": ("FILE", "a parameter file, such as fit saves; flags override it"),
+    },
+    "repeat calls": {
+        "repeat_prob": ("SHARE", "chance that a satisfied caller returns (default: 0)"),
+        "late_repeat_prob": ("SHARE", "chance that a caller answered late returns (default: 0)"),
+        "redial_prob": ("SHARE", "chance that a caller who hangs up tries again (default: 0)"),
+        "service_level": (
+            "SHARE",
+            "today's service level, for rows that have none of their own. It tells how many of "
+            "the file's calls are repeats (default: 0.8)",
+        ),
+    },
+    "the goal (give both prices, a target, or both)": {
+        "revenue_per_call": ("MONEY", "earned for each answered call"),
+        "agent_cost": ("MONEY", "paid for each scheduled agent per hour"),
+        "min_satisfied": ("SHARE", "least share of all calls answered within the acceptable wait"),
+        "max_abandon": ("SHARE", "largest share of callers who may hang up"),
+        "max_occupancy": ("SHARE", "largest share of agents' time spent on calls"),
+        "min_agents": ("N", "fewest agents in any interval"),
+        "max_agents": ("N", "most agents in any interval"),
+        "shrinkage": (
+            "SHARE",
+            "share of paid time spent off the phones. Adds the agents to schedule, before and "
+            "after rounding, and raises the cost of an agent on the phones",
+        ),
+    },
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.usage = "%(prog)s FILE --patience TIME [options]"
+    parser.epilog = (
+        "A TIME is in seconds, or like 3m or 3:05. A SHARE is like 0.8. Example: callstaff plan "
+        "week.csv --handle-time 3m --patience 2m --min-satisfied 0.8 --output plan.xlsx"
+    )
+    parser.add_argument(
+        "file",
+        metavar="FILE",
+        help="CSV, TSV or xlsx with a row per interval: start, calls, and optionally handle time "
+        "and service level",
+    )
+    parser.add_argument(
+        "--format",
+        choices=("table", "csv", "json"),
+        help="what to print (default: table, or only the totals with --output)",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="write the plan as .csv, .tsv, .json, .xlsx or .txt, or its chart as .png, .svg or "
+        ".pdf. Repeatable",
+    )
+    groups = {title: parser.add_argument_group(title) for title in _GROUPS}
+    for title, flags in _GROUPS.items():
+        for name, (kind, meaning) in flags.items():
+            groups[title].add_argument(flag(name), metavar=kind, help=meaning)
+    groups["repeat calls"].add_argument(
+        "--new-calls",
+        action="store_true",
+        help="the volumes are first-time calls only (an exported volume includes repeats)",
+    )
+    group = add_reading_flags(
+        parser, "start, date, time, calls, handle_time, service_level, abandoned or queue"
+    )
+    group.add_argument(
+        "--interval", metavar="TIME", help="length of an interval (default: the step between rows)"
+    )
+    group.add_argument(
+        "--start", metavar="DATE", help="start of a file with no dates, such as 2025-03-31T08:00"
+    )
+    group.add_argument(
+        "--duplicates",
+        choices=("sum", "first", "keep"),
+        help="add up rows with the same start, drop the repeats, or plan each",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from .._planning import plan, result
+    from .._tables.output import check_target
+
+    for path in args.output:  # before any work, and before any other output is written
+        check_target(path, map(Path, filter(None, [args.file, args.params])))
+        result.format_of(path)
+    names = [name for flags in _GROUPS.values() for name in flags]
+    made = plan(
+        args.file, **keywords(args, [*names, "new_calls", "interval", "start", "duplicates"])
+    )
+    tell(made.notes)
+    for path in args.output:
+        made.save(path)
+        tell([f"Wrote {path}."])
+    if args.output and not args.format:
+        sys.stdout.write(result.summary(made.totals))
+    else:
+        sys.stdout.write(result.text(made, args.format or "table"))
+    if args.format == "csv":  # a row of totals would be misread as an interval
+        sys.stderr.write(result.summary(made.totals))
+    return 0

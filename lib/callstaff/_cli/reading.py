@@ -1,0 +1,72 @@
+"""The flags that ``plan`` and ``fit`` share: how to read a file."""
+
+import argparse
+import sys
+from collections.abc import Iterable
+from typing import Any
+
+from .._tables.options import CHOICES, ReadOptions
+
+
+class Pairs(argparse.Action):
+    """Collects repeated ``--flag NAME=VALUE`` into a dictionary."""
+
+    def __call__(
+        self, parser: argparse.ArgumentParser, args: argparse.Namespace, text: Any, _: Any = None
+    ) -> None:
+        name, equals, value = text.partition("=")
+        if not equals:
+            parser.error(f"{self.option_strings[0]} takes {self.metavar}, got {text!r}")
+        setattr(args, self.dest, {**(getattr(args, self.dest) or {}), name.strip(): value})
+
+
+def add_reading_flags(parser: argparse.ArgumentParser, roles: str) -> Any:
+    """Add the shared flags, and return their group."""
+    group = parser.add_argument_group("reading the file (needed only if a message asks)")
+    group.add_argument(
+        "--column",
+        action=Pairs,
+        metavar="ROLE=HEADER",
+        help=f"the column for a role: {roles}. HEADER may be a position such as #3, or none to "
+        "ignore the role. Repeatable",
+    )
+    group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
+    group.add_argument(
+        "--queue",
+        action="append",
+        metavar="NAME",
+        help="the queue to keep, or all to take every queue as one. Repeatable",
+    )
+    for name, meaning in {
+        "date_order": "what comes first in a date such as 03/04/25",
+        "decimal": "the decimal mark, which decides what 1.204 means",
+        "duration_unit": "the unit of durations written as plain numbers (default: the "
+        "header's, or seconds)",
+    }.items():
+        group.add_argument(flag(name), choices=CHOICES[name], help=meaning)
+    group.add_argument(
+        "--encoding", metavar="NAME", help="the code page, such as cp1250 (default: detected)"
+    )
+    group.add_argument(
+        "--skip-bad-rows",
+        action="store_true",
+        help="go on past cells that cannot be read, and list them, instead of stopping",
+    )
+    return group
+
+
+def flag(name: str) -> str:
+    """The flag for a keyword."""
+    return "--" + name.replace("_", "-")
+
+
+def keywords(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    """The given flags and the shared ones, as keywords for the library."""
+    values = {name: getattr(args, name) for name in (*names, *ReadOptions.__annotations__)}
+    return {name: value for name, value in values.items() if value is not None}
+
+
+def tell(notes: Iterable[str]) -> None:
+    """Print notes to standard error, with the warnings last, where they will be seen."""
+    for note in sorted(notes, key=lambda note: note.startswith("Warning")):
+        print(note, file=sys.stderr)

@@ -1,0 +1,181 @@
+"""The public function ``fit``."""
+
+from collections.abc import Mapping, Sequence
+from os import PathLike
+from pathlib import Path
+from typing import Unpack
+
+import numpy as np
+import pandas as pd
+
+from .._tables.options import ReadOptions
+from .._tables.quantities import seconds, spell
+from .._tables.source import Source
+from .._tables.times import DAY, stamps
+from . import estimates, returns
+from .log import read_logs
+from .result import Fit
+
+
+def fit(
+    logs: Source | Sequence[Source],
+    *,
+    acceptable_wait: float | str = 20,
+    return_window: float | str | None = None,
+    interval: float | str = "1h",
+    outcome: Mapping[str, str] | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Fit:
+    """Estimate arrivals, handle time, patience and return probabilities from call logs.
+
+    Patience is the time waited by all callers over the number who hung up, which allows for
+    those who were answered before their patience ran out. Durations are in seconds, or text such
+    as ``"3m"`` or ``"7d"``. Each keyword is a flag of ``callstaff fit``, and messages name it as
+    such.
+
+    Parameters
+    ----------
+    logs : path or DataFrame, or a list of them
+        CSV, TSV or xlsx with a row per call: its start, wait, handle time, outcome and optionally
+        a customer id. The Anonymous Bank layout is recognised. At most 4 GB in all.
+    acceptable_wait
+        The longest wait that satisfies a caller.
+    return_window
+        How soon a customer's next call must come to count as a return. The default is 30 days,
+        or half the log if that is shorter. Calls nearer than this to the end of the log are left
+        out of the return probabilities.
+    interval
+        The step of ``arrivals`` and ``volumes``: whole minutes that divide a day.
+    outcome
+        The meaning of outcomes that are not recognised: 'answered', 'abandoned' or 'ignore', as
+        in ``{"Voicemail": "ignore"}``.
+    **reading
+        As for :func:`plan`.
+
+    Returns
+    -------
+    Fit
+        The estimates, the rows dropped, and notes on what the log cannot tell.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid, a log is ambiguous, or no call is usable.
+    OSError
+        If a log cannot be opened.
+
+    Examples
+    --------
+    One caller hung up after 30 seconds, but two others waited longer and did not:
+
+    >>> import pandas as pd
+    >>> log = pd.DataFrame({
+    ...     "start": ["2025-03-31 09:00", "2025-03-31 09:01", "2025-03-31 09:02"],
+    ...     "wait": [40, 30, 50],
+    ...     "handle time": [200, None, 160],
+    ...     "outcome": ["answered", "abandoned", "answered"],
+    ... })
+    >>> result = fit(log)
+    >>> result.calls, result.handle_time.mean, result.patience.mean
+    (3, 180.0, 120.0)
+    """
+    wait = seconds("acceptable_wait", acceptable_wait, zero=True)
+    window = None if return_window is None else seconds("return_window", return_window)
+    length = seconds("interval", interval)
+    if DAY % length or length % 60:
+        raise ValueError(
+            f"interval must be whole minutes that divide a day, such as 30m, got {interval!r}."
+        )
+    sources = [logs] if isinstance(logs, str | PathLike | pd.DataFrame) else list(logs)
+    calls, dropped, notes = read_logs(sources, outcome or {}, reading)
+    calls = returns.follow_up(calls, wait)
+    start = calls["start"].to_numpy()
+    first, last = stamps(start[[0, -1]])
+    days = len(np.unique(start // DAY))
+    notes.append(
+        f"{len(calls):,} calls on {days:,} day{'s' * (days > 1)}, "
+        f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}."
+    )
+    notes += [f"Dropped {count:,} row{'s' * (count > 1)} {why}." for why, count in dropped.items()]
+    notes += _limits(calls)
+
+    shares: dict[str, estimates.Estimate | None] = dict.fromkeys(returns.GROUPS)
+    pooled = None
+    if (calls["customer"] >= 0).any():
+        window = window or returns.default_window(calls)
+        if not 0 < window <= calls["watched"].max():
+            raise ValueError(
+                f"The log runs unbroken for only {spell(calls['watched'].max())}, too short to "
+                "see returns. Pass a shorter --return-window, or --column customer_id=none."
+            )
+        for group, name in enumerate(shares):
+            shares[name] = returns.return_share(calls[calls["group"] == group], window)
+        pooled = returns.return_share(calls[calls["answered"]], window)
+        notes += returns.limits(calls, window)
+    else:
+        window = None
+        notes.append("The log has no customer ids, so it cannot tell who returns.")
+
+    periods = estimates.periods(start)
+    return Fit(
+        calls=len(calls),
+        handle_time=estimates.handle_time(calls),
+        patience=estimates.patience(calls),
+        p_satisfied=estimates.share(calls["group"].to_numpy() == 0, periods),
+        p_abandon=estimates.share(~calls["answered"].to_numpy(), periods),
+        repeat_prob=shares["repeat_prob"],
+        late_repeat_prob=shares["late_repeat_prob"],
+        redial_prob=shares["redial_prob"],
+        acceptable_wait=wait,
+        return_window=window,
+        arrivals=estimates.arrivals(start, int(length)),
+        volumes=_volumes(calls, length),
+        dropped=dropped,
+        notes=tuple(notes),
+        _answered_return=pooled,
+        _hourly_rate=len(calls) / _hours_open(calls),
+        _inputs=tuple(Path(s).absolute() for s in sources if not isinstance(s, pd.DataFrame)),
+    )
+
+
+def _hours_open(calls: pd.DataFrame) -> float:
+    """The time from each day's first call to its last, and at least a minute."""
+    days = calls["start"].groupby(calls["start"] // DAY)
+    return max(float((days.max() - days.min()).sum()), 60.0) / 3600
+
+
+def _volumes(calls: pd.DataFrame, length: float) -> pd.DataFrame:
+    """The log as ``plan`` reads it, with zeros between each day's first call and its last."""
+    slots = calls.assign(satisfied=calls["group"] == 0, lost=~calls["answered"]).groupby(
+        (calls["start"] // length).astype(np.int64)
+    )
+    table = slots.agg(
+        calls=("start", "size"), service_level=("satisfied", "mean"), abandoned=("lost", "sum")
+    )
+    seen = table.index.to_series()
+    ends = seen.groupby(seen * length // DAY).agg(["min", "max"]).to_numpy()
+    every = np.concatenate([np.arange(first, last + 1) for first, last in ends])
+    table = table.reindex(every).fillna({"calls": 0, "abandoned": 0})
+    table.insert(0, "start", stamps(every * length))
+    return table.astype({"calls": int, "abandoned": int}).reset_index(drop=True)
+
+
+def _limits(calls: pd.DataFrame) -> list[str]:
+    """What the log cannot tell about handle time and patience."""
+    answered, notes = calls["answered"], []
+    if missing := (answered & calls["handle_time"].isna()).sum():
+        notes.append(
+            f"Answered calls with no handle time are left out of its mean ({missing:,} of them)."
+        )
+    if instant := (calls["handle_time"] == 0).sum():
+        notes.append(f"Answered calls with a handle time of 0 count as such ({instant:,} of them).")
+    if estimates.patience(calls) is None:
+        notes.append("Warning: nobody hung up after waiting, so the log cannot tell patience.")
+    else:
+        waited, longest = calls["wait"][~answered].mean(), float(calls["wait"].quantile(0.99))
+        notes.append(
+            f"Those who hung up waited {spell(waited)} on average. That is not patience, since "
+            "the others were answered before theirs ran out. Patience is taken as exponential; "
+            f"99% of waits were within {spell(longest)}, and the log says little of longer ones."
+        )
+    return [*notes, "A log cannot tell revenue, cost, or the agents on duty."]

@@ -1,0 +1,170 @@
+"""Read a file with one row per interval."""
+
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from .._tables import quantities, times
+from .._tables.columns import Floats, Table
+from .._tables.headers import INTERVAL_NAMES
+from .._tables.options import ReadOptions
+from .._tables.quantities import spell
+from .._tables.source import Source
+from .._tables.table import Layout, read_table
+from .settings import Settings
+
+MAX_INTERVALS = 1_000_000  # the plan still fits on one sheet of a workbook
+DUPLICATES = ("sum", "first", "keep")
+
+
+class Timing(NamedTuple):
+    """What the user says about time, where the file does not. Both times are in seconds."""
+
+    interval: float | None
+    start: float | None
+    duplicates: str | None
+
+
+class Intervals(NamedTuple):
+    """Rows in time order. Optional columns are present only if the file has them."""
+
+    rows: pd.DataFrame  # start, calls; handle_time, service_level, abandoned
+    length: float
+    notes: list[str]
+
+
+def read_intervals(
+    source: Source, settings: Settings, timing: Timing, options: ReadOptions
+) -> Intervals:
+    """Read the columns that the settings need, and work out the length of an interval."""
+    unused = []
+    if settings.new_calls or not settings.returns:
+        unused = ["service_level", "abandoned"]
+    elif settings.late_repeat_prob == settings.redial_prob:
+        unused = ["abandoned"]
+    table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, unused), options)
+    pooled = table.choose_queues() > 1
+    readers = {
+        "calls": quantities.counts,
+        "handle_time": quantities.durations,
+        "service_level": quantities.shares,
+        "abandoned": quantities.counts,
+    }
+    decimal = quantities.decimal_mark(table, list(readers))
+    rows = pd.DataFrame({"start": _starts(table, timing), "line": table.lines})
+    for role in filter(table.columns.__contains__, readers):
+        rows[role] = readers[role](table, role, decimal)
+    rows = _complete(table, rows).sort_values("start", kind="stable")
+    rows = _deduplicate(table, rows, timing.duplicates or ("sum" if pooled else None), pooled)
+
+    distinct = np.unique(rows["start"].to_numpy())
+    length = _length(table.name, distinct, timing.interval)
+    first, last = times.stamps(distinct[[0, -1]])
+    gaps = int((np.diff(distinct) > length).sum())
+    table.notes.append(
+        f"{len(rows):,} interval{'s' * (len(rows) > 1)} of {spell(length)}, "
+        f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
+        + (f"; {gaps:,} gap{'s' * (gaps > 1)}, left unplanned." if gaps else ".")
+    )
+    return Intervals(rows.reset_index(drop=True), length, table.notes)
+
+
+def _starts(table: Table, timing: Timing) -> Floats:
+    days, clock = times.starts(table)
+    if days is not None:
+        if timing.start is not None:
+            raise ValueError(f"{table.name} has its own dates. Leave out --start.")
+        return days if clock is None else np.round(days + clock)
+    if clock is not None:
+        if timing.start is None:
+            raise ValueError(
+                f"{table.name} has times but no dates. Give the day with --start 2025-03-31, "
+                "or name the column of dates with --column date=HEADER."
+            )
+        return np.round(timing.start // times.DAY * times.DAY + clock)
+    if timing.start is None or timing.interval is None:
+        raise ValueError(
+            f"{table.name} has no dates. Say when the first row starts and how long each lasts, "
+            "as in --start 2025-03-31T08:00 --interval 30m, or name the column of dates with "
+            "--column start=HEADER."
+        )
+    table.notes.append("The file has no dates, so its rows follow one another from --start.")
+    if (np.diff(table.lines) > 1).any():
+        table.notes.append("Warning: the skipped rows take up no time. Write 0 for no calls.")
+    return timing.start + timing.interval * np.arange(len(table.lines), dtype=float)
+
+
+def _complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+    """Only rows with a start and a volume can be planned."""
+    missing = rows[["start", "calls"]].isna()
+    for role in missing.columns:
+        lines = rows["line"][missing[role]].to_numpy()
+        if len(lines) and not table.options.get("skip_bad_rows"):
+            what = "date or time" if role == "start" else "number of calls (a blank is not 0)"
+            raise ValueError(
+                f"{table.name}, line {lines[0]}: the row has no {what}. Fill it in, or leave "
+                f"such rows ({len(lines):,} in all) unplanned with --skip-bad-rows."
+            )
+        table.mention(f"Warning: left unplanned for having no {role}", lines)
+    if missing.any(axis=1).all():
+        raise ValueError(f"{table.name} has no row with both a start and a number of calls.")
+    return rows[~missing.any(axis=1)]
+
+
+def _deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
+    repeated = rows["start"].duplicated()
+    if pooled and not table.options.get("skip_bad_rows") and how == "sum":
+        queues = table.columns["queue"].codes[rows.index]
+        if (twice := rows.assign(queue=queues).duplicated(["start", "queue"])).any():
+            table.mention("Warning: a queue has an interval twice", rows["line"][twice].to_numpy())
+    if not repeated.any():
+        return rows
+    if how is None:
+        start = rows["start"][repeated].iloc[0]
+        one, other, *_ = rows["line"][rows["start"] == start]
+        raise ValueError(
+            f"{table.name}: lines {one} and {other} both start at "
+            f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. Pass --duplicates sum to add "
+            "such rows, first to drop the repeats, or keep to plan each (as when clocks go back). "
+            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER."
+        )
+    done = {"sum": "added to the first", "first": "dropped", "keep": "planned separately"}[how]
+    table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
+    if how != "sum":
+        return rows[~repeated] if how == "first" else rows
+    groups = rows.groupby("start")
+    merged = groups.agg({"line": "first", "calls": "sum"})
+    for role in {"handle_time", "service_level"} & set(rows.columns):
+        known = rows[role] > 0 if role == "handle_time" else rows[role].notna()
+        weights = rows["calls"].where(known)
+        sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
+        merged[role] = sums["top"].sum() / sums["bottom"].sum()
+    if "abandoned" in rows:
+        merged["abandoned"] = groups["abandoned"].sum(skipna=False)
+    return merged.reset_index()
+
+
+def _length(name: str, starts: Floats, given: float | None) -> float:
+    """The usual step between rows, if it is also the shortest and divides the others."""
+    steps = np.diff(starts)
+    if given is not None:
+        if len(steps) and given > steps.min():
+            raise ValueError(
+                f"--interval is {spell(given)}, but rows of {name} start {spell(steps.min())} "
+                "apart, so they would overlap. Pass a shorter one, or leave it out."
+            )
+        return given
+    if not len(steps):
+        raise ValueError(f"{name} has a single interval. Give its length, as in --interval 30m.")
+    values, counts = np.unique(steps, return_counts=True)
+    shortest = float(values[0])
+    overnight = (np.diff(starts // times.DAY) > 0) & (shortest < times.DAY / 2)
+    uneven = steps[(steps % shortest > 0) & ~overnight]
+    if counts.argmax() > 0 or len(uneven):
+        other = uneven[0] if len(uneven) else values[counts.argmax()]
+        raise ValueError(
+            f"Some rows of {name} start {spell(shortest)} apart and others {spell(other)}. "
+            "Give the length of an interval, as in --interval 30m."
+        )
+    return shortest

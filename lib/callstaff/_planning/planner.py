@@ -1,0 +1,155 @@
+"""The public function ``plan``."""
+
+from os import PathLike
+from pathlib import Path
+from typing import Unpack
+
+import pandas as pd
+
+from .._tables import times
+from .._tables.options import ReadOptions
+from .._tables.quantities import seconds
+from .._tables.source import Source
+from . import demand, staffing
+from .intervals import DUPLICATES, Timing, read_intervals
+from .result import Plan
+from .settings import settings
+
+
+def plan(
+    source: Source,
+    *,
+    handle_time: float | str | None = None,
+    patience: float | str | None = None,
+    acceptable_wait: float | str | None = None,
+    repeat_prob: float | None = None,
+    late_repeat_prob: float | None = None,
+    redial_prob: float | None = None,
+    revenue_per_call: float | None = None,
+    agent_cost: float | None = None,
+    min_satisfied: float | None = None,
+    max_abandon: float | None = None,
+    max_occupancy: float | None = None,
+    min_agents: int | None = None,
+    max_agents: int | None = None,
+    shrinkage: float | None = None,
+    service_level: float | None = None,
+    new_calls: bool = False,
+    params: str | PathLike[str] | None = None,
+    interval: float | str | None = None,
+    start: str | None = None,
+    duplicates: str | None = None,
+    **reading: Unpack[ReadOptions],
+) -> Plan:
+    """Staff every interval of a file, for the most profit or with the fewest agents.
+
+    With prices the plan maximises profit, within any targets. With only a target it has the
+    fewest agents that meet it. Each interval is taken to be in a steady state, and callers to
+    return at the same time of day. Durations are in seconds, or text such as ``"3m"`` or
+    ``"3:05"``. Each keyword is a flag of ``callstaff plan``, and messages name it as such.
+
+    Parameters
+    ----------
+    source : path or DataFrame
+        CSV, TSV or xlsx with a row per interval: its start, its calls, and optionally its handle
+        time and today's service level. At most 1,000,000 rows.
+    handle_time
+        The mean handle time, for rows that have none of their own.
+    patience
+        The mean time that a caller would wait before hanging up. ``"never"`` gives Erlang C.
+    acceptable_wait
+        The longest wait that satisfies a caller. The default is 20 seconds.
+    repeat_prob, late_repeat_prob, redial_prob
+        The chance that a caller returns if satisfied, if answered late, and after hanging up.
+        Each is below 1, and 0 by default; the second may not exceed the first.
+    revenue_per_call, agent_cost
+        Earned for each answered call, and paid for each scheduled agent per hour.
+    min_satisfied, max_abandon, max_occupancy
+        Targets for every interval, as shares from 0 to 1.
+    min_agents, max_agents
+        Limits on the agents in every interval.
+    shrinkage
+        The share of paid time spent off the phones. It raises the cost of an agent on them.
+    service_level
+        Today's share of calls answered within ``acceptable_wait``, for rows that have none of
+        their own; 0.8 by default. It tells how many of the file's calls are repeats.
+    new_calls
+        Whether the volumes are first-time calls only. An exported volume is not.
+    params
+        A parameter file, such as :func:`fit` saves. Keywords override it.
+    interval
+        The length of an interval, if the starts do not show it.
+    start
+        The date (and time) of the first row, in ISO form, if the file has no dates.
+    duplicates : {'sum', 'first', 'keep'}
+        What to do with rows that have the same start. By default they are refused.
+    **reading
+        ``column``, ``sheet``, ``queue``, ``date_order``, ``decimal``, ``duration_unit``,
+        ``encoding`` and ``skip_bad_rows`` settle what the file leaves ambiguous; see
+        "Files" in the book.
+
+    Returns
+    -------
+    Plan
+        The table, its totals, and notes on how the file was read. Read the notes.
+
+    Raises
+    ------
+    ValueError
+        If an argument is invalid, the file is ambiguous, or no staffing meets the targets.
+    OSError
+        If the file cannot be opened.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> starts = ["2025-03-31 08:00", "2025-03-31 08:30"]
+    >>> day = pd.DataFrame({"start": starts, "calls": [100, 1000]})
+    >>> result = plan(day, handle_time="3m", patience="2m", min_satisfied=0.8)
+    >>> result.table["agents"].tolist()
+    [12, 96]
+    >>> result.totals["agent_hours"]
+    54.0
+    """
+    given = {
+        "handle_time": handle_time,
+        "patience": patience,
+        "acceptable_wait": acceptable_wait,
+        "repeat_prob": repeat_prob,
+        "late_repeat_prob": late_repeat_prob,
+        "redial_prob": redial_prob,
+        "revenue_per_call": revenue_per_call,
+        "agent_cost": agent_cost,
+        "min_satisfied": min_satisfied,
+        "max_abandon": max_abandon,
+        "max_occupancy": max_occupancy,
+        "min_agents": min_agents,
+        "max_agents": max_agents,
+        "shrinkage": shrinkage,
+        "service_level": service_level,
+        "new_calls": new_calls,
+    }
+    chosen = settings(given, params)
+    if duplicates not in (None, *DUPLICATES):
+        raise ValueError(f"duplicates must be one of {', '.join(DUPLICATES)}, got {duplicates!r}.")
+    timing = Timing(
+        None if interval is None else seconds("interval", interval),
+        None if start is None else times.moment("start", start),
+        duplicates,
+    )
+    intervals = read_intervals(source, chosen, timing, reading)
+    rows, length, notes = intervals
+    notes += chosen.describe()
+    handle = demand.handle_times(intervals, chosen)
+    new, offered = demand.volumes(intervals, handle, chosen)
+    table = pd.DataFrame(
+        {
+            "start": times.stamps(rows["start"].to_numpy()),
+            "calls": rows["calls"],
+            "handle_time": handle,
+            "new_calls": new,
+        }
+    ).join(staffing.staff(new, offered, handle, length, chosen))
+    notes += demand.assumptions(intervals, handle, chosen) + staffing.cautions(table, chosen)
+    inputs = [Path(p).absolute() for p in (source, params) if isinstance(p, str | PathLike)]
+    return Plan(table, staffing.totals(table, length), tuple(notes), tuple(inputs))

@@ -1,0 +1,153 @@
+"""Columns of raw cells, and the notes on how they were read.
+
+A column holds each distinct cell once, so a value is interpreted once however often it occurs.
+"""
+
+import re
+import unicodedata
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .options import ReadOptions
+from .source import Cell
+
+Mask = NDArray[np.bool_]
+Floats = NDArray[np.float64]
+_FIGURES = "0123456789:-/. "
+_BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "#div/0!"}
+
+
+def text_of(cell: Cell) -> str:
+    """A cell as trimmed text, with ordinary digits and spaces."""
+    if isinstance(cell, float):
+        return repr(cell).removesuffix(".0")
+    return (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).strip()
+
+
+def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty or says that it has no value."""
+    return isinstance(cell, str) and cell.lower() in _BLANKS
+
+
+@dataclass(frozen=True)
+class Column:
+    """Row ``i`` holds ``cells[codes[i]]``."""
+
+    name: str
+    codes: NDArray[np.intp]
+    cells: list[Cell]
+
+    @classmethod
+    def join(cls, name: str, parts: Sequence[tuple[NDArray[np.intp], NDArray[np.object_]]]) -> Self:
+        """Join the results of ``pandas.factorize`` on successive chunks."""
+        merged, cells = pd.factorize(np.concatenate([cells for _, cells in parts]))
+        ends = np.cumsum([len(cells) for _, cells in parts])
+        maps = np.split(merged, ends[:-1])
+        codes = np.concatenate([to[codes] for to, (codes, _) in zip(maps, parts, strict=True)])
+        return cls(name, codes, [c if isinstance(c, float) else text_of(c) for c in cells])
+
+    def where(self, test: Callable[[Cell], object]) -> Mask:
+        """The rows whose cell passes a test."""
+        return np.fromiter(map(test, self.cells), bool, len(self.cells))[self.codes]
+
+    def matching(self, pattern: re.Pattern[str]) -> Mask:
+        """The rows whose cell matches a pattern. Numbers, dates and times are not tried."""
+        return self.where(
+            lambda cell: isinstance(cell, str) and cell.strip(_FIGURES) and pattern.fullmatch(cell)
+        )
+
+    def take(self, rows: Mask) -> "Column":
+        """The given rows, forgetting cells that only the others held."""
+        codes, used = pd.factorize(self.codes[rows])
+        return Column(self.name, codes, [self.cells[i] for i in used])
+
+
+@dataclass
+class Table:
+    """The columns of one source by role, with the line that each row came from."""
+
+    name: str
+    options: ReadOptions
+    separator: str | None
+    preset: str | None
+    columns: dict[str, Column] = field(default_factory=dict)
+    lines: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
+    notes: list[str] = field(default_factory=list)
+
+    def keep(self, rows: Mask) -> None:
+        """Drop every other row."""
+        if not rows.all():
+            self.columns = {role: column.take(rows) for role, column in self.columns.items()}
+            self.lines = self.lines[rows]
+
+    def mention(self, what: str, lines: Sequence[int] | NDArray[np.int64]) -> None:
+        """Note something about some lines, if there are any."""
+        if len(lines):
+            listed = ", ".join(map(str, lines[:5]))
+            more = f" and {len(lines) - 5:,} more" if len(lines) > 5 else ""
+            self.notes.append(f"{what}: {self.name}, line{'s' * (len(lines) > 1)} {listed}{more}.")
+
+    def fault(self, column: Column, rows: Mask, problem: str) -> ValueError:
+        """An error that quotes the first of the offending rows."""
+        row = int(rows.argmax())
+        text = text_of(column.cells[column.codes[row]])
+        more = f" ({rows.sum():,} rows in all)" if rows.sum() > 1 else ""
+        return ValueError(
+            f"{self.name}, line {self.lines[row]}{more}: {repr(text[:40]) if text else 'a blank'} "
+            f"in column {column.name!r} {problem}."
+        )
+
+    def parse(self, column: Column, convert: Callable[[Cell], float], expected: str) -> Floats:
+        """Convert a column. Blanks become NaN; ``convert`` returns NaN for what it cannot read."""
+        values = np.array([convert(cell) for cell in column.cells], dtype=float)
+        bad = np.zeros(len(values), dtype=bool)
+        for i in np.flatnonzero(np.isnan(values)):
+            bad[i] = not is_blank(column.cells[i])
+        self.reject(column, bad[column.codes], expected)
+        return values[column.codes]
+
+    def reject(self, column: Column, rows: Mask, expected: str) -> None:
+        """Stop at unreadable cells, unless the user has asked to go on without them."""
+        if rows.any() and not self.options.get("skip_bad_rows"):
+            mend = "Correct it, or go on without it with --skip-bad-rows"
+            raise self.fault(column, rows, f"is not {expected}. {mend}")
+        self.mention(f"Warning: unreadable {column.name!r} taken as missing", self.lines[rows])
+
+    def choose_queues(self, pooled_by_default: bool = False) -> int:
+        """Keep the rows of the queues asked for, and return how many queues that is."""
+        asked = self.options.get("queue") or []
+        wanted = {
+            text_of(name).casefold() for name in ([asked] if isinstance(asked, str) else asked)
+        }
+        if "queue" not in self.columns:
+            if wanted - {"all"}:
+                raise ValueError(
+                    f"{self.name} has no queue column. Name it with --column queue=HEADER."
+                )
+            return 1
+        column = self.columns["queue"]
+        present = {text_of(cell).casefold(): text_of(cell) for cell in column.cells}
+        listing = ", ".join(map(repr, sorted(present.values())[:12]))
+        if not wanted and len(present) > 1 and not pooled_by_default:
+            raise ValueError(
+                f"{self.name} holds {len(present)} queues in column {column.name!r}: {listing}. "
+                "Choose with --queue NAME, or pass --queue all if the same agents answer them all."
+            )
+        if not wanted or (wanted == {"all"} and "all" not in present):
+            wanted = set(present)
+        if not wanted & set(present):
+            raise ValueError(f"{self.name} has no queue {asked!r}. Give --queue one of {listing}.")
+        for name in sorted(wanted - set(present)):
+            self.notes.append(f"Warning: {self.name} has no queue {name!r}.")
+        rows = column.where(lambda cell: text_of(cell).casefold() in wanted)
+        self.mention("Left out other queues", self.lines[~rows])
+        self.keep(rows)
+        kept = sorted(present[name] for name in wanted & set(present))
+        pooled = ", taken as one" if len(kept) > 1 else ""
+        self.notes.append(f"Queue: {', '.join(map(repr, kept[:12]))} in {column.name!r}{pooled}.")
+        return len(kept)

@@ -1,0 +1,130 @@
+"""Recognise columns by their header names."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+# For each role, groups of names in order of preference. Two columns from one group are ambiguous.
+Names = Mapping[str, Sequence[str]]
+
+_WHEN: Names = {
+    "start": [
+        "start, start time, date time, timestamp, start date time, date and time, interval start, "
+        "interval start time, period start, call start, call start time, arrival, arrival time, "
+        "started, started at, start timestamp, call date time, begin, ds"
+    ],
+    "date": ["date, call date, start date, datum, fecha", "day"],
+    "time": [
+        "time, time of day, call time, uhrzeit, zeit, heure, hora",
+        "interval, period, time interval, time slot, slot, half hour, hour, intervall",
+    ],
+}
+_QUEUE: Names = {
+    "queue": ["queue, queue name, skill, skill name, skill group, split, split skill, queue id"]
+}
+_HANDLE = [
+    "handle time, handling time, aht, handle, handle duration, service time, ser time",
+    "talk time, talk duration, talk, att",
+    "duration, call duration",
+]
+INTERVAL_NAMES: Names = {
+    **_WHEN,
+    "calls": [
+        "calls, calls offered, offered, offered calls, incoming calls, inbound calls, volume, "
+        "call volume, call count, total calls, total calls offered, calls received, received, "
+        "contacts, contacts offered, nco, arrivals, forecast, forecast calls, new calls, anrufe, "
+        "appels, llamadas",
+        "count",
+    ],
+    "handle_time": _HANDLE,
+    "service_level": ["service level, sl, sla, svl, tsf, grade of service"],
+    "abandoned": ["abandoned, calls abandoned, abandoned calls, abandons"],
+    **_QUEUE,
+}
+LOG_NAMES: Names = {
+    **_WHEN,
+    "wait": [
+        "wait, wait time, waiting time, waiting, waited, wait duration, queue time, q time, "
+        "time in queue, queue duration, queue wait, delay"
+    ],
+    "handle_time": [_HANDLE[0] + ", service", *_HANDLE[1:]],
+    "outcome": [
+        "outcome, call outcome, result, call result",
+        "status, call status, disposition",
+        "answered, is answered",
+        "abandoned, is abandoned",
+    ],
+    "customer_id": [
+        "customer id, customer, customer number, client id, account id, account number",
+        "caller id, caller, caller number, ani, cli, phone, phone number",
+    ],
+    **_QUEUE,
+}
+UNITS = {
+    **dict.fromkeys(["ms", "msec", "milliseconds"], "milliseconds"),
+    **dict.fromkeys(["s", "sec", "secs", "second", "seconds"], "seconds"),
+    **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], "minutes"),
+    **dict.fromkeys(["h", "hr", "hrs", "hours"], "hours"),
+}
+_FILLER = {"avg", "average", "mean", "of", "in", "no", "num", "number", "n", "pct", "percent"}
+_FILLER |= {"hh", "mm", "ss", "utc", "local", *UNITS}
+
+
+def words(header: str) -> list[str]:
+    """``'CallsAHT (sec)'`` gives ``['calls', 'aht', 'sec']``."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])", " ", header)
+    return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", spaced).casefold())
+
+
+def key(header: str) -> str:
+    """A header without case, spaces, brackets, units and words such as 'average'."""
+    kept = [word for word in words(re.sub(r"\(.*?\)|\[.*?\]", " ", header)) if word not in _FILLER]
+    return "".join(kept)
+
+
+def candidates(
+    header: Sequence[str], names: Names, chosen: Mapping[str, str]
+) -> dict[str, list[int]]:
+    """The columns that could play each role. ``chosen`` holds the user's own choices."""
+    found = {
+        role: [i for i, cell in enumerate(header) if _is_chosen(name, cell, i)]
+        for role, name in chosen.items()
+    }
+    taken = {i for places in found.values() for i in places}
+    keys = [key(cell) for cell in header]
+    prefix = _shared_prefix(header)
+    for role, groups in names.items():
+        if role in chosen or (role in _WHEN and _settles_when(chosen, role)):
+            continue
+        for group in groups:
+            known = _keys(group, prefix)
+            if places := [i for i, k in enumerate(keys) if k in known and i not in taken]:
+                found[role] = places
+                break
+    return {role: places for role, places in found.items() if places}
+
+
+@lru_cache(maxsize=256)
+def _keys(group: str, prefix: str) -> frozenset[str]:
+    return frozenset(start + key(name) for name in group.split(",") for start in ("", prefix))
+
+
+def _settles_when(chosen: Mapping[str, str], role: str) -> bool:
+    """A chosen date or time must not lose to a start column that was merely recognised."""
+    return role == "start" and "date" in chosen and "time" in chosen
+
+
+def _is_chosen(name: str, cell: str, place: int) -> bool:
+    same = name.strip().casefold() == cell.strip().casefold() != ""
+    return same or (name == f"#{place + 1}" and bool(cell))
+
+
+def _shared_prefix(header: Sequence[str]) -> str:
+    """The first word of most headers, as in CallsDateTime, CallsAHT, CallsOffered."""
+    firsts = Counter(parts[0] for parts in map(words, header) if len(parts) > 1)
+    for word, count in firsts.most_common(1):
+        if count > 1 and 2 * count > sum(map(bool, header)):
+            return word
+    return ""

@@ -1,0 +1,33 @@
+"""The options that settle what a file leaves ambiguous."""
+
+from collections.abc import Mapping, Sequence
+from typing import TypedDict
+
+SECONDS_PER = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
+CHOICES = {
+    "date_order": ("day", "month", "year"),
+    "decimal": ("point", "comma"),
+    "duration_unit": tuple(SECONDS_PER),
+}
+
+
+class ReadOptions(TypedDict, total=False):
+    """Keywords shared by ``plan`` and ``fit``; each has a flag of the same name."""
+
+    column: Mapping[str, str] | None
+    sheet: str | None
+    queue: str | Sequence[str] | None
+    date_order: str | None
+    decimal: str | None
+    duration_unit: str | None
+    encoding: str | None
+    skip_bad_rows: bool
+
+
+def check_options(options: ReadOptions) -> None:
+    """Refuse a misspelt option or choice, which would otherwise be ignored."""
+    for name, value in options.items():
+        if name not in ReadOptions.__annotations__:
+            raise TypeError(f"unexpected keyword argument {name!r}")
+        if name in CHOICES and value is not None and value not in CHOICES[name]:
+            raise ValueError(f"{name} must be one of {', '.join(CHOICES[name])}, got {value!r}.")
