@@ -11,8 +11,8 @@ import yaml
 from .precise import optimum, outcome, queue_by_quadrature
 
 ROOT = Path(__file__).resolve().parents[2]
-FIGURE_DATA = ROOT / "lib" / "callstaff" / "book" / "reference"
-RANGE_DATA = ROOT / "tests" / "reference" / "range.csv"
+FOLDER = ROOT / "lib" / "callstaff" / "book" / "reference"
+
 
 # For each parameter file: the scenarios of section 4, and the last staffing level of
 # Figures 1-6 and of Figure 9.
@@ -83,7 +83,7 @@ def figure_data(name):
 
 def write_figure_data(name):
     lines = (f"{json.dumps(key)}: {json.dumps(value)}" for key, value in figure_data(name).items())
-    (FIGURE_DATA / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="ascii")
+    (FOLDER / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="ascii")
 
 
 def range_cases(seed=2015):
@@ -115,8 +115,8 @@ def main():
     with ProcessPoolExecutor() as pool:
         list(pool.map(write_figure_data, DESIGNS))
         rows = list(pool.map(range_row, range_cases(), chunksize=16))
-    RANGE_DATA.write_text("\n".join([header, *rows]) + "\n", encoding="ascii")
-    print(f"Wrote {', '.join(DESIGNS)} in {FIGURE_DATA}, and {len(rows)} rows to {RANGE_DATA}.")
+    (FOLDER / "range.csv").write_text("\n".join([header, *rows]) + "\n", encoding="ascii")
+    print(f"Wrote the figure data and {len(rows)} queues to {FOLDER}.")
 
 
 if __name__ == "__main__":

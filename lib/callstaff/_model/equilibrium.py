@@ -47,48 +47,46 @@ def equilibrium(s: Values, guess: Values, *parameters: Any) -> Values:
     model = Model(*parameters)
     new, theta, redial = model.new_rate, model.repeat_prob, redial_prob(model)
     capacity = s * model.service_rate
-    most_return = maximum(theta, redial)
     high = minimum(
         (new + maximum(theta - redial, 0.0) * capacity) / (1.0 - redial),
-        new / maximum(1.0 - most_return, 1e-150),
+        new / maximum(1.0 - maximum(theta, redial), 1e-150),
     )
     lam = minimum(maximum(where(guess > 0.0, guess, 0.9 * capacity), new), high)
     # With no calls nobody leaves, so the first secant step is one iteration of (14).
-    bracket = new * (1 - 1e-12), high * (1 + 1e-12)
-    return _refine(lam, 0.0, -new, math.inf, *bracket, s, *parameters)
+    state = lam, 0.0, -new, math.inf, new * (1 - 1e-12), high * (1 + 1e-12)
+    return _refine(model, s, *state)
 
 
 def _refine(
+    model: Model,
+    s: Values,
     lam: Values,
     last: Values,
     last_excess: Values,
     longest_step: Values,
     low: Values,
     high: Values,
-    s: Values,
-    *parameters: Any,
 ) -> Values:
-    """One secant step, or a bisection if that would leave the bracket or fail to converge."""
-    model = Model(*parameters)
-    mu = model.service_rate
-    chances = probabilities(lam, s, mu, model.patience, model.acceptable_wait)
-    answered = answer_rate(lam, s, mu, chances[2])
-    excess = departure_rate(model, lam, answered, lam * chances[3]) - model.new_rate
-
-    too_high = excess > 0.0
-    low, high = where(too_high, low, lam), where(too_high, lam, high)
-    rise = excess - last_excess
-    sloped = rise != 0.0
-    step = (last - lam) * (excess / where(sloped, rise, 1.0))
-    trusted = sloped & (low < lam + step) & (lam + step < high) & (abs(step) < longest_step)
-    following = where(trusted, lam + step, (low + high) / 2)
-    done = (
-        (abs(excess) <= _BALANCED * model.new_rate)
-        | (sloped & (abs(step) <= _RESOLUTION * lam))
-        | (high - low <= _RESOLUTION * lam)
-    )
-    state = following, lam, excess, abs(lam - last) / 2, low, high, s
-    return branch(done, _result, _continue, lam, *chances, *state, *parameters)
+    """Take secant steps, and bisect when one would leave the bracket or fail to converge."""
+    new, _, tau, mu, patience = model[:5]
+    while True:
+        chances = probabilities(lam, s, mu, patience, tau)
+        answered = answer_rate(lam, s, mu, chances[2])
+        excess = departure_rate(model, lam, answered, lam * chances[3]) - new
+        if (balanced := abs(excess) <= _BALANCED * new) is True:
+            return lam, *chances
+        too_high = excess > 0.0
+        low, high = where(too_high, low, lam), where(too_high, lam, high)
+        sloped = excess != last_excess
+        step = (last - lam) * (excess / where(sloped, excess - last_excess, 1.0))
+        trusted = sloped & (low < lam + step) & (lam + step < high) & (abs(step) < longest_step)
+        resolution = _RESOLUTION * lam
+        done = balanced | (sloped & (abs(step) <= resolution)) | (high - low <= resolution)
+        longest_step, last, last_excess = abs(lam - last) / 2, lam, excess
+        lam = where(trusted, lam + step, (low + high) / 2)
+        if done is not False:  # finished, or an array, whose unfinished elements go on alone
+            state = s, lam, last, last_excess, longest_step, low, high
+            return branch(done, _result, _continue, last, *chances, *model, *state)
 
 
 def _result(*args: Any) -> Values:
@@ -96,4 +94,5 @@ def _result(*args: Any) -> Values:
 
 
 def _continue(*args: Any) -> Values:
-    return _refine(*args[5:])
+    end = 5 + len(Model._fields)
+    return _refine(Model(*args[5:end]), *args[end:])

@@ -80,7 +80,10 @@ def search(model: Model, targets: Targets, lowest: float, highest: float) -> Sea
             if not _content(model, targets, last, (yield last, calls, plain)):
                 continue
 
-        s = _next_level(first, last, ceiling / mu, right is None)
+        if unlimited and best and right and right.agents < best.agents:
+            s = last  # downhill of the best, the top of a range rules out the most below it
+        else:
+            s = _next_level(first, last, ceiling / mu, right is None)
         solution = yield s, _guess(s, left, right), model
         answered = answer_rate(solution[0], s, mu, solution[3])
         point = Point(s, c1 * answered - c2 * s, answered, solution)
@@ -120,6 +123,8 @@ def _guess(s: float, left: Point | None, right: Point | None) -> float:
     if left and right:
         share = (s - left.agents) / (right.agents - left.agents)
         return left.solution[0] + share * (right.solution[0] - left.solution[0])
+    if right:
+        return right.solution[0] * (1.0 + s / right.agents) / 2
     return left.solution[0] if left else 0.0
 
 
