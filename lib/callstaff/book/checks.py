@@ -86,11 +86,15 @@ def compare_figure(center: CallCenter, number: int, figure: Figure) -> tuple[int
     return sum(map(len, lines.values())), max(errors)
 
 
+def _passed(text: str) -> None:
+    say(f'<div class="caption">\n\n✓ {text}\n\n</div>')
+
+
 def check_figure(page: Page, number: int, figure: Figure) -> None:
     """Read a figure's points back and compare them with the reference data."""
     points, _ = compare_figure(page.center, number, figure)
     if page.is_paper:
-        say(f"✓ All {points} drawn points match the independent reference within $10^{{-9}}$.")
+        _passed(f"Figure {number}: all {points} points match the mpmath reference within 10⁻⁹.")
 
 
 class Cell(NamedTuple):
@@ -145,7 +149,7 @@ def check_table(page: Page, optima: dict[float, Outcome]) -> None:
     """Compare Table 1 with the paper and with the reference data."""
     compare_table(page.center, optima)
     if page.is_paper:
-        say("✓ Agents match exactly, and every other cell within one unit of its last digit.")
+        _passed("Agents match exactly, and every other cell within one unit of its last digit.")
 
 
 def check_outcome(center: CallCenter, outcome: Outcome) -> None:

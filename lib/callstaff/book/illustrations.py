@@ -45,7 +45,7 @@ def feedback_loop() -> Figure:
     arrow((0, 20), (21.5, 20))
     arrow((40.5, 20), (47.3, 20))
     arrow((62.8, 21.5), (70, 26))
-    arrow((62.8, 18.5), (70.8, 13))
+    arrow((62.8, 18.5), (72, 13))
     arrow((31, 15.5), (31, 9), colour=style.GREY)
     arrow((80, 31.5), (80, 36), (13, 36), (13, 20.3), colour=style.BLUE)
     arrow((90, 27), (100, 27), colour=style.GREY)

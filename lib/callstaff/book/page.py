@@ -12,6 +12,15 @@ from .._parameters import NAMES, check_names, checked
 from . import paper
 from .display import num, say
 
+_OTHER = (
+    "**These are not the paper's parameters.** This page was run with {}. "
+    "Its results are not compared with the paper's."
+)
+_IGNORED = (
+    "**These are not the paper's parameters:** {}. **This page ignores them.** "
+    "Nothing below is a check of your results."
+)
+
 
 def parameters(namespace: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
     """The values of a notebook's parameters, given its ``globals()``.
@@ -47,7 +56,7 @@ def without_repeats(center: CallCenter) -> CallCenter:
 
 
 class Page:
-    """The parameters of one page.
+    """The parameters of one page. A ``fixed`` page checks them, but says that it ignores them.
 
     Attributes
     ----------
@@ -59,7 +68,7 @@ class Page:
         The name of the time unit, for axes and prose.
     """
 
-    def __init__(self, namespace: Mapping[str, Any]) -> None:
+    def __init__(self, namespace: Mapping[str, Any], fixed: bool = False) -> None:
         values = checked(parameters(namespace, NAMES))
         self.unit: str = values.pop("time_unit")
         self.center = CallCenter(**values)
@@ -75,11 +84,5 @@ class Page:
         if not self.is_paper:
             shown = (name for name in CHECKS if values[name] or getattr(paper.CENTER, name))
             listed = ", ".join(f"`{name}` {num(values[name])}" for name in shown)
-            say(f"""
-                <div class="notice">
-
-                **These are not the paper's parameters.** This page was run with {listed}.
-                Its results are not compared with the paper's.
-
-                </div>
-                """)
+            notice = (_IGNORED if fixed else _OTHER).format(listed)
+            say(f'<div class="notice">\n\n{notice}\n\n</div>')

@@ -65,7 +65,7 @@ def mark(axes: Axes, x: float, y: float, colour: str = INK, **details: Any) -> N
 
 def legend(made: Figure, columns: int = 6) -> None:
     """One legend above all the panels, where it covers nothing."""
-    entries = {}
+    entries: dict[str, Any] = {}
     for axes in made.axes:
         handles, labels = axes.get_legend_handles_labels()
         entries.update(zip(labels, handles, strict=True))

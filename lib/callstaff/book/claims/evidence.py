@@ -16,7 +16,7 @@ from .claim import Finding, holds
 TAU, MU, GAMMA = CENTER.acceptable_wait, CENTER.service_rate, CENTER.patience_rate or 0.0
 LONG_DELAY = 1000.0
 FIRST_LEVEL = 5  # the paper's staffing range starts here
-EXACT = "within 1e-9"
+EXACT = "within 10⁻⁹"
 SIMULATED = "within twice the 95% margin of a simulation"
 
 

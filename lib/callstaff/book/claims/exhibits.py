@@ -54,6 +54,6 @@ for _number, (_statement, _chapter, _heading) in enumerate(_CAPTIONS, start=1):
     FIGURES.claim(
         f"Figure {_number}",
         _statement,
-        "Our points match the mpmath reference within 1e-9. We lack the image to compare.",
+        "Our points match the mpmath reference within 10⁻⁹. We lack the image to compare.",
         f"{_CHAPTERS[_chapter]}#{_heading}",
     )(partial(_redraw, _number))

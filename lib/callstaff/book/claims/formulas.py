@@ -19,7 +19,7 @@ _CHAIN = f"Equals the birth–death chain's value {e.EXACT}."
 
 
 @claim(
-    "(1)",
+    "Equation (1)",
     "$P_c$ is the calls answered within $\\tau$, over the calls offered.",
     f"Equation (11) gives that ratio, {e.SIMULATED} that counts calls.",
     _CROSS,
@@ -29,7 +29,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(2)",
+    "Equation (2)",
     "Every caller is answered or hangs up, and waits $\\min\\{V, T\\}$.",
     f"That minimum's mean under (8) is the chain's mean wait, and $P_S$ is its share answered, "
     f"{e.EXACT}.",
@@ -43,7 +43,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(3)",
+    "Equation (3)",
     "$P_c = P(V \\le \\tau, V < T)$.",
     "A million draws of $V$ from (8) and (9), and of $T$, give the chain's $P_c$ within four "
     "standard errors.",
@@ -68,7 +68,7 @@ def _general_queue(patience: object) -> equations.Queue:
 
 
 @claim(
-    "(4)",
+    "Equation (4)",
     "Patience may have any distribution, with survival function $\\bar G = 1 - G$.",
     f"With patience uniform on 0 to 2, (11) gives $P_c$ {e.SIMULATED}.",
     f"{_MODEL}#the-building-blocks",
@@ -79,7 +79,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(5)",
+    "Equation (5)",
     "$H$ and $J$ are the building blocks for any patience.",
     f"With that patience, (10) gives $P_R$ {e.SIMULATED}.",
     f"{_MODEL}#the-building-blocks",
@@ -90,7 +90,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(6)",
+    "Equation (6)",
     "For exponential patience, $\\bar G$ and $H$ have closed forms.",
     f"$H(\\tau)$ equals the integral in (5) {e.EXACT}.",
     f"{_MODEL}#the-building-blocks",
@@ -100,7 +100,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(7)",
+    "Equation (7)",
     "$\\varepsilon = 1/B(s-1, \\lambda_e/\\mu)$.",
     f"Equals the inverse of Erlang's loss formula, from the Poisson distribution, {e.EXACT}.",
     f"{_MODEL}#the-building-blocks",
@@ -111,7 +111,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(8)",
+    "Equation (8)",
     "The density of the virtual wait.",
     f"It integrates to the chain's chance of waiting {e.EXACT}.",
     f"{_MODEL}#the-distribution-of-the-wait",
@@ -120,22 +120,22 @@ def _() -> Finding:
     return e.equal(quad(e.queue().virtual_wait_density, 0, 20, epsabs=1e-12)[0], e.chain().p_wait)
 
 
-@claim("(9)", "The chance of not waiting.", _CHAIN, _CROSS)
+@claim("Equation (9)", "The chance of not waiting.", _CHAIN, _CROSS)
 def _() -> Finding:
     return e.equal(e.queue().p_no_wait(), 1 - e.chain().p_wait)
 
 
-@claim("(10)", "The chance of hanging up.", _CHAIN, _CROSS)
+@claim("Equation (10)", "The chance of hanging up.", _CHAIN, _CROSS)
 def _() -> Finding:
     return e.equal(e.queue().p_abandon(), e.chain().p_abandon)
 
 
-@claim("(11)", "The service level, as an integral.", _CHAIN, _CROSS)
+@claim("Equation (11)", "The service level, as an integral.", _CHAIN, _CROSS)
 def _() -> Finding:
     return e.equal(e.queue().p_satisfied(e.TAU), e.chain().p_satisfied)
 
 
-@claim("(12)", "The service level, in closed form.", _CHAIN, "claims.ipynb#errata")
+@claim("Equation (12)", "The service level, in closed form.", _CHAIN, "claims.ipynb#errata")
 def _() -> Finding:
     printed = e.queue().p_satisfied_as_printed(e.TAU)
     corrected, expected = e.queue().p_satisfied_corrected(e.TAU), e.chain().p_satisfied
@@ -147,7 +147,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(13)",
+    "Equation (13)",
     "All calls are new calls plus the returns of satisfied callers.",
     f"Its solution is the arrival rate, {e.SIMULATED} with a long return delay.",
     "return-delay.ipynb",
@@ -160,7 +160,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(14)",
+    "Equation (14)",
     "$\\lambda_e$ is the fixed point of $f$.",
     f"With the chain's $P_c$, $f(\\lambda_e)$ equals $\\lambda_e$ {e.EXACT}.",
     f"{_MODEL}#closing-the-loop",
@@ -171,7 +171,7 @@ def _() -> Finding:
 
 
 @claim(
-    "(15)",
+    "Equation (15)",
     "Profit is revenue from answered calls, less the cost of agents.",
     f"It rounds to Table 1's first profit, and is {e.SIMULATED} with a long return delay.",
     f"{_MODEL}#profit",
