@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: book test lint pdf bench reference
+.PHONY: book test lint pdf bench reference reproduce
 
 book: $(READY)
 	$(BIN)/python -m scripts.build_book $(if $(PARAMS),--params "$(PARAMS)")
@@ -15,11 +15,14 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
+reproduce: $(READY)
+	$(BIN)/callstaff reproduce _build/results
+
 pdf: $(READY)
 	$(BIN)/python -m scripts.build_pdf
 
 bench: $(READY)
-	$(BIN)/python -m benchmarks.environment $(if $(DATA),--data "$(DATA)")
+	$(BIN)/python -m benchmarks.environment $(if $(DATA),--data "$(DATA)") $(if $(SAVE),--save)
 
 reference: $(READY)
 	$(BIN)/python -m tests.reference.regenerate

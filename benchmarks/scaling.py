@@ -1,0 +1,72 @@
+"""How callstaff's own cost grows, and Table 1 against the paper's method."""
+
+import subprocess
+import sys
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from callstaff import erlang_a
+from callstaff.book import paper
+
+from . import paper_method
+from .timing import Row, duration, seconds
+
+_MILLION_POINTS = """
+import resource, sys, numpy as np
+from callstaff import erlang_a
+load = np.geomspace(1, 1e5, 1_000_000)
+erlang_a(load, np.ceil(load), 1, 0.1, 1 / 3).mean_wait_answered
+if sys.platform == "linux":  # where getrusage would report the parent's peak
+    print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
+
+
+def _ratio(what: str, top: float, bottom: float, target: float, at_most: bool = True) -> Row:
+    return Row(what, top / bottom, "×", target, at_most, f"{duration(top)}; {duration(bottom)}")
+
+
+def _slowest_evaluation(load: int) -> float:
+    """The slowest of five staffing levels, from understaffed to overstaffed."""
+    levels = (max(1, round(load + z * load**0.5)) for z in (-6, -1, 0, 1, 6))
+    return max(seconds(partial(erlang_a, load, s, 1, 0.1, 1 / 3), 0.3) for s in levels)
+
+
+def _batch(points: int) -> float:
+    load = np.geomspace(1, 1e5, points)
+    return seconds(partial(erlang_a, load, np.ceil(load), 1, 0.1, 1 / 3), 2)
+
+
+def _table_1() -> list[Row]:
+    centres = [replace(paper.CENTER, new_rate=rate) for rate in paper.NEW_RATES]
+
+    def ours() -> list[int]:
+        return [center.optimize().agents for center in centres]
+
+    def theirs(method: paper_method.Method) -> list[int]:
+        return [paper_method.optimum(method, center) for center in centres]
+
+    rows, mine = [], seconds(ours, 2)
+    for name, method in ("as written", paper_method.as_written), ("tuned", paper_method.tuned):
+        if not ours() == theirs(method) == list(map(int, paper.TABLE_1["agents"])):
+            raise SystemExit(f"Table 1 differs: {ours()} against {theirs(method)}")
+        what = f"Table 1, against the paper's method {name}"
+        rows.append(_ratio(what, seconds(partial(theirs, method), 3), mine, 100, at_most=False))
+    return rows
+
+
+def measure() -> list[Row]:
+    loads = 100_000, 10
+    queues = [_slowest_evaluation(load) for load in loads]
+    searches = [seconds(replace(paper.CENTER, new_rate=load / 2).optimize) for load in loads]
+    peak = subprocess.run([sys.executable, "-c", _MILLION_POINTS], capture_output=True, check=True)
+    return [
+        _ratio("One queue, load 100,000 over load 10", queues[0], queues[1], 3),
+        _ratio("`optimize`, load 100,000 over load 10", searches[0], searches[1], 30),
+        *_table_1(),
+        Row("A million points, peak memory", int(peak.stdout) / 1e6, "MB", 500, at_most=True),
+        _ratio("A million points over 100,000", _batch(1_000_000), _batch(100_000), 12),
+    ]
