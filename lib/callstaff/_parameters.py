@@ -63,6 +63,8 @@ def checked(values: Mapping[Any, Any]) -> dict[str, Any]:
 def _decode(data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return data.decode("utf-16", errors="replace")
+    if b"\0" in data[:2]:  # UTF-16 with no byte-order mark
+        return data.decode("utf-16-le" if data[0] else "utf-16-be", errors="replace")
     # Names and numbers are ASCII, so a legacy code page can garble only comments.
     return data.decode("utf-8-sig", errors="replace")
 

@@ -98,9 +98,7 @@ def run(args: argparse.Namespace) -> int:
         best, unaware = _solve(args, saved)
     except ValueError as error:
         names = "|".join(_REQUIRED | _EXTENSIONS | _LIMITS)
-        message = re.sub(
-            rf"\b({names})\b", lambda m: f"{m[0]} ({_flag(m[0])})", str(error), count=1
-        )
+        message = re.sub(rf"\b({names})\b", lambda name: _flag(name[0]), str(error))
         raise ValueError(message) from None
 
     result = {name: getattr(best, name) for name in _RESULTS if hasattr(best, name)}

@@ -1,0 +1,84 @@
+"""The verdicts, and the files that `callstaff reproduce` writes."""
+
+import ast
+import csv
+
+import pytest
+import yaml
+
+from callstaff._cli.main import main
+from callstaff.book import checks, claims, figures, paper
+from callstaff.book.claims import Verdict, report
+
+from .notebooks import ROOT
+
+
+def test_verdicts():
+    found = {verdict: [] for verdict in Verdict}
+    for claim, finding in claims.audit().items():
+        found[finding.verdict].append(f"{claim.number} {claim.place}")
+    assert found[Verdict.CORRECTED] == ["E12 Equation (12)", "M3 §3.1", "C1 §6"]
+    assert found[Verdict.NOT_SUPPORTED] == [
+        *("M8 §3.2", "X7 §4.1", "X12 §4.1", "X14 §4.2", "I3 §5.1", "I6 §5.1")
+    ]
+    assert (len(found[Verdict.UNCHECKABLE]), len(found[Verdict.REPRODUCED])) == (16, 50)
+    assert [claim.place for claim in claims.EQUATIONS] == [f"Equation ({n})" for n in range(1, 16)]
+
+
+def test_the_readme_gives_the_tally():
+    assert report.sentence() in " ".join((ROOT / "README.md").read_text(encoding="utf-8").split())
+
+
+def test_reproduce_writes_the_manifest(tmp_path, capsys):
+    folder = tmp_path / "new" / "out"
+    assert main(["reproduce", str(folder)]) == 0
+    assert "42 of 42 cells within tolerance, 40 as printed" in capsys.readouterr().out
+    manifest = yaml.safe_load((ROOT / "codecheck.yml").read_text(encoding="utf-8"))["manifest"]
+    names = {entry["file"].removeprefix("_build/results/") for entry in manifest}
+    assert {path.name for path in folder.iterdir()} == names
+    with (folder / "table1.csv").open(encoding="utf-8") as file:
+        odd = [row for row in csv.DictReader(file) if row["as_printed"] == "False"]
+    assert [(row["measure"], row["new_rate"]) for row in odd] == [
+        ("profit", "10"),
+        ("p_served", "20"),
+    ]
+    assert main(["reproduce", str(folder)]) == 0  # its own files may be replaced
+
+
+def test_reproduce_spares_a_file_that_is_not_its_own(tmp_path, capsys):
+    (tmp_path / "figure1.png").write_text("mine")
+    assert main(["reproduce", str(tmp_path)]) == 2
+    assert main(["reproduce", str(tmp_path / "figure1.png")]) == 2
+    assert "figure1.png" in capsys.readouterr().err
+    assert (tmp_path / "figure1.png").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda line: line.remove(),
+        lambda line: line.set_visible(False),
+        lambda line: line.set_ydata(line.get_ydata() * (1 + 1e-8)),
+        lambda line: line.set_ydata(line.get_ydata() * float("nan")),
+        lambda line: line.set_data(line.get_xdata()[1:], line.get_ydata()[1:]),
+    ],
+)
+def test_a_spoilt_figure_is_noticed(spoil):
+    figure = figures.figure_7(paper.CENTER)
+    spoil(figure.axes[1].lines[0])
+    with pytest.raises(checks.Mismatch, match="Figure 7"):
+        checks.compare_figure(paper.CENTER, 7, figure)
+
+
+def test_the_contrasting_example_has_reference_data():
+    values = yaml.safe_load((ROOT / "parameters" / "impatient.yml").read_text(encoding="utf-8"))
+    del values["format_version"], values["time_unit"]
+    center = type(paper.CENTER)(**values)
+    assert checks.compare_figure(center, 7, figures.figure_7(center))[0] == 20
+
+
+@pytest.mark.parametrize("name", ["precise.py", "regenerate.py"])
+def test_the_reference_shares_no_code_with_the_library(name):
+    tree = ast.parse((ROOT / "tests" / "reference" / name).read_text(encoding="utf-8"))
+    imports = [ast.unparse(n) for n in ast.walk(tree) if isinstance(n, ast.Import | ast.ImportFrom)]
+    assert imports and not any(word in line for line in imports for word in ("callstaff", "scipy"))
