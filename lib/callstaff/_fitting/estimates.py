@@ -51,7 +51,9 @@ def _widened(estimate: Estimate, exact: ArrayLike) -> Estimate:
 
 def _poisson(count: float) -> NDArray[np.float64]:
     """Garwood's exact interval for the mean of a Poisson count."""
-    return np.nan_to_num(np.asarray(gammaincinv([count, count + 1], _TAILS), float))
+    return np.array(
+        [gammaincinv(count, _TAILS[0]) if count else 0, gammaincinv(count + 1, _TAILS[1])]
+    )
 
 
 def share(hits: NDArray[np.bool_], groups: ArrayLike) -> Estimate:

@@ -86,8 +86,8 @@ def _calls(
     rows = len(table.lines)
     if table.preset:
         table.notes.append(
-            "This is the Anonymous Bank layout. Type IN has its own agents, and TT is the bank "
-            "calling back: choose types with --queue."
+            "This is the Anonymous Bank layout. Type IN has its own agents: choose types with "
+            "--queue. Type TT is the bank calling back, so its ids are not used for returns."
         )
     table.choose_queues(pooled_by_default=bool(table.preset))
     dropped["in other queues"] += rows - len(table.lines)
@@ -126,6 +126,8 @@ def _calls(
             "customer": _customers(table, customers),
         }
     )
+    if table.preset and "queue" in table.columns:
+        calls.loc[table.columns["queue"].where(lambda kind: kind == "TT"), "customer"] = -1
     for role in set(table.columns) - set(LOG_NAMES):
         column = table.columns[role]
         calls[role] = np.array(column.cells, dtype=object)[column.codes]

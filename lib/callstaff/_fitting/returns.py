@@ -15,7 +15,7 @@ GROUPS = {
 }
 LONGEST_WINDOW = 30 * DAY
 _HOLE = 7 * DAY  # so long without a call means that part of the log is missing
-_FREQUENT = 100  # calls from one id
+FREQUENT = 100  # calls from one id
 
 
 def follow_up(calls: pd.DataFrame, acceptable_wait: float) -> pd.DataFrame:
@@ -81,10 +81,10 @@ def limits(calls: pd.DataFrame, window: float) -> list[str]:
             "their differences are biased."
         )
     sizes = np.bincount(calls["customer"][known])
-    if (frequent := sizes[sizes > _FREQUENT]).sum() > 0.05 * known.sum():
+    if (frequent := sizes[sizes > FREQUENT]).sum() > 0.05 * known.sum():
         notes.append(
             f"Warning: {frequent.sum() / known.sum():.0%} of identified calls come from "
-            f"{len(frequent):,} ids with over {_FREQUENT} calls each. Shares are per call, so "
+            f"{len(frequent):,} ids with over {FREQUENT} calls each. Shares are per call, so "
             "these regulars (or shared numbers) raise them."
         )
     return notes

@@ -30,7 +30,7 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
             f"Line {lines.min()} has calls but no handle time. Fill it in, or give "
             f"--handle-time for such rows ({len(lines):,} in all)."
         )
-    if given is not None:
+    if given is not None and (len(lines) or "handle_time" in settings.typed):
         notes.append(
             f"Warning: the file's handle times are used; {spell(given)} only fills blanks "
             f"({len(lines):,} found). To use it throughout, pass --column handle_time=none."

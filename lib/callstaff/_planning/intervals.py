@@ -7,7 +7,7 @@ import pandas as pd
 
 from .._tables import quantities, times
 from .._tables.columns import Floats, Table
-from .._tables.headers import INTERVAL_NAMES
+from .._tables.headers import INTERVAL_NAMES, words
 from .._tables.options import ReadOptions
 from .._tables.quantities import spell
 from .._tables.source import Source
@@ -45,6 +45,11 @@ def read_intervals(
         unused = ["abandoned"]
     table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, unused), options)
     pooled = table.choose_queues() > 1
+    header = table.columns["calls"].name
+    if "new" in words(header) and settings.returns and not settings.new_calls:
+        table.notes.append(
+            f"Warning: {header!r} is taken to include repeat calls. If not, pass --new-calls."
+        )
     readers = {
         "calls": quantities.counts,
         "handle_time": quantities.durations,
@@ -139,7 +144,8 @@ def _deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool
         known = rows[role] > 0 if role == "handle_time" else rows[role].notna()
         weights = rows["calls"].where(known)
         sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
-        merged[role] = sums["top"].sum() / sums["bottom"].sum()
+        weighted = sums["top"].sum() / sums["bottom"].sum()
+        merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights
     if "abandoned" in rows:
         merged["abandoned"] = groups["abandoned"].sum(skipna=False)
     return merged.reset_index()

@@ -100,11 +100,16 @@ def text(plan: Plan, form: str) -> str:
         )
     if form != "table":
         return output.csv_text(plan.table, "\t" if form == "tsv" else ",")
-    columns = [["", "start", *plan.table["start"].dt.strftime("%Y-%m-%dT%H:%M")]]
+    return output.aligned(printed_rows(plan.table)) + "\n" + summary(plan.totals)
+
+
+def printed_rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
+    """The main columns as rows of text, under two rows of headings."""
+    columns = [["", "start", *table["start"].dt.strftime("%Y-%m-%dT%H:%M")]]
     for name, (first, second, style) in _PRINTED.items():
-        if name in plan.table:
-            columns.append([first, second, *(output.shown(x, style) for x in plan.table[name])])
-    return output.aligned(list(zip(*columns, strict=True))) + "\n" + summary(plan.totals)
+        if name in table:
+            columns.append([first, second, *(output.shown(x, style) for x in table[name])])
+    return list(zip(*columns, strict=True))
 
 
 def comparison(totals: dict[str, float]) -> list[list[str]]:

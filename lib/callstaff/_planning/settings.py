@@ -35,6 +35,7 @@ class Settings:
     new_calls: bool = False
     min_agents: float = 0.0
     max_agents: float | None = None
+    typed: frozenset[str] = frozenset()  # given directly, not by a parameter file
 
     @property
     def priced(self) -> bool:
@@ -75,8 +76,9 @@ class Settings:
 
 def settings(given: Mapping[str, Any], params: str | PathLike[str] | None) -> Settings:
     """Check the arguments of ``plan``, which override those of the parameter file."""
-    values = _from_file(params) if params else {}
-    values |= {name: value for name, value in given.items() if value is not None}
+    values = from_file(params) if params else {}
+    typed = {name: value for name, value in given.items() if value is not None}
+    values |= typed
     if "patience" not in values:
         raise ValueError(
             "Give --patience, the mean time that a caller would wait before hanging up, such as "
@@ -99,7 +101,7 @@ def settings(given: Mapping[str, Any], params: str | PathLike[str] | None) -> Se
     if ("revenue_per_call" in values) != ("agent_cost" in values):
         raise ValueError("Give both --revenue-per-call and --agent-cost (per hour), or neither.")
     targets = Targets(**{name: values.pop(name) for name in Targets._fields if name in values})
-    result = Settings(targets=targets, **values)
+    result = Settings(targets=targets, typed=frozenset(typed), **values)
     if not result.priced and targets == Targets():
         raise ValueError(
             "Give prices (--revenue-per-call and --agent-cost) for the most profit, or a target "
@@ -124,15 +126,20 @@ def _share(name: str, value: Any) -> Any:
     return validate.probability(name, parse_number(name, value))
 
 
-def _from_file(path: str | PathLike[str]) -> dict[str, Any]:
-    """A parameter file in the planner's units. Its ``new_rate`` gives way to the volumes."""
-    saved = read_parameters(path)
-    label = saved.get("time_unit", "")
+def unit_seconds(path: str | PathLike[str], label: str) -> float:
+    """The length of a parameter file's time unit."""
     if (unit := UNIT_SECONDS.get(label.lower())) is None:
         raise ValueError(
             f"{path}: time_unit is {repr(label) if label else 'missing'}, so its rates cannot be "
             "converted. Set time_unit to second, minute, hour or day."
         )
+    return unit
+
+
+def from_file(path: str | PathLike[str]) -> dict[str, Any]:
+    """A parameter file in the planner's units. Its ``new_rate`` gives way to the volumes."""
+    saved = read_parameters(path)
+    unit = unit_seconds(path, saved.get("time_unit", ""))
     values = {name: saved[name] for name in (*_RETURNS, "revenue_per_call") if name in saved}
     if "service_rate" in saved:
         values["handle_time"] = unit / saved["service_rate"]

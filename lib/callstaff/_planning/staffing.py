@@ -1,5 +1,7 @@
 """The agents for each interval, beside the two plans that it is compared with."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
@@ -37,7 +39,7 @@ def staff(
     agents = _choose(model, settings)
     best = evaluate(model, agents)
     busy = np.where(new > 0, 1.0, np.nan)  # with no calls, shares of callers are undefined
-    columns = {"agents": agents}
+    columns: dict[str, Any] = {"agents": agents}
     if settings.shrinkage:
         exact = agents / (1 - settings.shrinkage)
         columns |= {"scheduled_exact": exact, "scheduled": np.ceil(exact - _ROUNDING).astype(int)}

@@ -7,6 +7,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Self
 
 import numpy as np
@@ -19,7 +20,11 @@ from .source import Cell
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
 _FIGURES = "0123456789:-/. "
-_BLANKS = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "#div/0!"}
+_BLANKS = {
+    spelling
+    for word in ("", "-", "--", "–", "—", "na", "n/a", "#n/a", "NaN", "null", "none", "#div/0!")
+    for spelling in (word, word.lower(), word.upper(), word.title())
+}
 
 
 def text_of(cell: Cell) -> str:
@@ -31,7 +36,7 @@ def text_of(cell: Cell) -> str:
 
 def is_blank(cell: Cell) -> bool:
     """Whether a cell is empty or says that it has no value."""
-    return isinstance(cell, str) and cell.lower() in _BLANKS
+    return cell in _BLANKS
 
 
 @dataclass(frozen=True)
@@ -45,11 +50,17 @@ class Column:
     @classmethod
     def join(cls, name: str, parts: Sequence[tuple[NDArray[np.intp], NDArray[np.object_]]]) -> Self:
         """Join the results of ``pandas.factorize`` on successive chunks."""
-        merged, cells = pd.factorize(np.concatenate([cells for _, cells in parts]))
-        ends = np.cumsum([len(cells) for _, cells in parts])
-        maps = np.split(merged, ends[:-1])
-        codes = np.concatenate([to[codes] for to, (codes, _) in zip(maps, parts, strict=True)])
-        return cls(name, codes, [c if isinstance(c, float) else text_of(c) for c in cells])
+        codes, cells = parts[0]
+        if len(parts) > 1:
+            merged, cells = pd.factorize(np.concatenate([cells for _, cells in parts]))
+            maps = np.split(merged, np.cumsum([len(cells) for _, cells in parts[:-1]]))
+            codes = np.concatenate([to[at] for to, (at, _) in zip(maps, parts, strict=True)])
+        return cls(name, codes, [c if type(c) is float else text_of(c) for c in cells.tolist()])
+
+    @cached_property
+    def blank(self) -> Mask:
+        """The rows with no value."""
+        return self.where(_BLANKS.__contains__)
 
     def where(self, test: Callable[[Cell], object]) -> Mask:
         """The rows whose cell passes a test."""

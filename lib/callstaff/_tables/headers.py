@@ -34,8 +34,9 @@ INTERVAL_NAMES: Names = {
     "calls": [
         "calls, calls offered, offered, offered calls, incoming calls, inbound calls, volume, "
         "call volume, call count, total calls, total calls offered, calls received, received, "
-        "contacts, contacts offered, nco, arrivals, forecast, forecast calls, new calls, anrufe, "
-        "appels, llamadas",
+        "contacts, contacts offered, nco, arrivals, forecast, forecast calls, anrufe, appels, "
+        "llamadas",
+        "new calls",
         "count",
     ],
     "handle_time": _HANDLE,

@@ -4,10 +4,10 @@ import csv
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import chain, islice
 from operator import itemgetter
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from .columns import Column, Table, is_blank, text_of
 from .headers import Names, candidates
 from .options import ReadOptions, check_options
+from .quantities import number
 from .source import Cell, Reading, Source, check_rows, readings
 
 _HEADER_SEARCH = 60  # rows
@@ -67,7 +68,7 @@ def read_table(source: Source, layout: Layout, options: ReadOptions) -> Table:
     _drop_furniture(table, list(columns.values()))
     del table.columns["label"]
     for role, column in list(table.columns.items()):
-        if role not in layout.required and column.where(is_blank).all():
+        if role not in layout.required and column.blank.all():
             table.notes.append(f"Column {column.name!r} is empty and was not used.")
             del table.columns[role]
     return table
@@ -84,10 +85,13 @@ def _find_header(
     best = [max(rows, key=merit) for way in ways if (rows := list(_heads(way, layout, chosen)))]
     if not best:
         raise ValueError(f"{name} holds no table with a header row. Export it again.")
-    sheets = [h.reading.sheet for h in best if merit(h)[0] == len(layout.required)]
+    # On a sheet of totals, a row such as "Calls, 1100" names a column but is no header.
+    tables = [h for h in best if merit(h)[0] == len(layout.required)]
+    tables = [h for h in tables if not any(number(cell) >= 0 for cell in h.cells)] or tables
+    sheets = [h.reading.sheet for h in tables]
     if len(sheets) > 1 and sheets[0] is not None:
         raise ValueError(f"{name} has data on several sheets, {sheets}. Choose with --sheet NAME.")
-    return max(best, key=merit)
+    return max(best if not sheets or sheets[0] is None else tables, key=merit)
 
 
 def _heads(reading: Reading, layout: Layout, chosen: Mapping[str, str]) -> Iterator[_Header]:
@@ -136,17 +140,20 @@ def _collect(header: _Header, places: list[int], table: Table, max_rows: int) ->
     """Read the rows under the header, keeping each column as codes into its distinct cells."""
     width = len(header.cells)
     evener = _Evener(table, width)
-    pick: Callable[[Sequence[Cell]], object] = itemgetter(*places)
+    # Given one index, itemgetter would return a bare cell.
+    pick: Callable[[Sequence[Cell]], Any] = (
+        itemgetter(*places) if places[1:] else itemgetter(slice(places[0], places[0] + 1))
+    )
     rows = enumerate(islice(header.reading.rows(), header.line, None), start=header.line + 1)
+    picked = chain.from_iterable(
+        pick(row if len(row) == width else evener.even(row, line)) for line, row in rows
+    )
     parts: list[list[tuple[NDArray[np.intp], NDArray[np.object_]]]] = [[] for _ in places]
     count = 0
-    while chunk := [
-        pick(row if len(row) == width else evener.even(row, line))
-        for line, row in islice(rows, _CHUNK)
-    ]:
-        count += len(chunk)
+    while len(chunk := np.fromiter(islice(picked, _CHUNK * len(places)), dtype=object)):
+        cells = chunk.reshape(-1, len(places))
+        count += len(cells)
         check_rows(count, table.name, max_rows)
-        cells = np.array(chunk, dtype=object).reshape(len(chunk), -1)
         for part, values in zip(parts, cells.T, strict=True):
             part.append(pd.factorize(values))
     if not count:
@@ -195,7 +202,7 @@ class _Evener:
 def _drop_furniture(table: Table, columns: list[Column]) -> None:
     """Remove the rows that are not data: blanks, units, totals, repeated headers and remarks."""
     label, queue = table.columns["label"], table.columns.get("queue")
-    filled = np.sum([~column.where(is_blank) for column in columns], axis=0)
+    filled = np.sum([~column.blank for column in columns], axis=0)
     total = np.zeros(len(filled), dtype=bool)
     for role in {"label", "start", "date", "time", "queue"} & set(table.columns):
         column = table.columns[role]

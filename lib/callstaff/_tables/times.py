@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 import pandas as pd
 
-from .columns import Column, Floats, Table, is_blank, text_of
+from .columns import Column, Floats, Table, text_of
 from .headers import key
 from .source import Cell
 
@@ -21,6 +21,7 @@ _EPOCH = dt.date(1970, 1, 1)
 _SERIAL_1970 = 25_569  # 1 January 1970 as a spreadsheet counts days
 _TIME = r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?"
 _CLOCK = re.compile(rf"{_TIME}\s*(?:(?:[-–]|to)\s*{_TIME}|z|(?:utc|gmt)?(?:[+-][\d:]+)?)", re.I)
+_PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _BARE_HOUR = re.compile(r"(.*?)\s*\b(\d\d?\s*[ap]\.?m\.?)", re.I)
 _ZONE = re.compile(r".*(z|utc|gmt|\+[\d:]+|:\d\d:[\d.]+-[\d:]+)", re.I)
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?", re.I)
@@ -89,7 +90,7 @@ def _dates_and_times(table: Table, column: Column) -> tuple[Floats, Floats | Non
     bad = np.isnan(clock)[column.codes]
     if bad.any():
         expected = f"a date such as 2025-03-31 or 2025-03-31 08:30 (--date-order is {order})"
-        table.reject(column, bad & ~column.where(is_blank), expected)
+        table.reject(column, bad & ~column.blank, expected)
 
     sample = int(np.isnan(clock).argmin())
     if not bad.all():
@@ -152,6 +153,8 @@ def _date(text: str, order: str) -> float:
 @lru_cache(maxsize=1 << 17)  # room for every second of the day
 def _clock(text: str) -> float:
     """Seconds since midnight from '13:30', '1:30:00 PM' or the range '13:30-14:00', or NaN."""
+    if plain := _PLAIN_CLOCK.fullmatch(text):  # nearly every cell of a large log
+        return 3600 * int(plain[1]) + 60 * int(plain[2]) + float(plain[3])
     if not (match := _CLOCK.fullmatch(text)):
         return math.nan
     hour, minute, second, half, end_hour, _, _, end_half = match.groups("")
