@@ -17,6 +17,7 @@ execute:
 
 bibtex_bibfiles:
   - chapters/references.bib
+  - chapters/data.bib
 
 parse:
   myst_enable_extensions: [amsmath, colon_fence, deflist, dollarmath, substitution]
