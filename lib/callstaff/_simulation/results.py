@@ -14,7 +14,7 @@ Floats = NDArray[np.float64]
 
 @dataclass(frozen=True)
 class Estimate:
-    """A simulated measure. Subtract one from another to estimate their difference.
+    """A simulated measure. Subtract another, or a number, to estimate the difference.
 
     The interval is Student's, over independent replications. It is too narrow for an event that
     hardly occurred in the run, and has no width if the event never did.
@@ -32,8 +32,15 @@ class Estimate:
     high: float
     _samples: tuple[float, ...] = field(repr=False, compare=False)  # one for each replication
 
-    def __sub__(self, other: "Estimate") -> "Estimate":
+    def __sub__(self, other: "Estimate | float") -> "Estimate":
         """Pairs the replications, so the interval is valid whether or not the runs share a seed."""
+        if isinstance(other, int | float):
+            return Estimate(
+                self.mean - other,
+                self.low - other,
+                self.high - other,
+                tuple(sample - other for sample in self._samples),
+            )
         if not isinstance(other, Estimate):
             return NotImplemented
         if len(self._samples) != len(other._samples):

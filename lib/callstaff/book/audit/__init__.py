@@ -1,0 +1,1 @@
+"""The studies behind the audit pages. Their figures are in :mod:`.draw`."""
