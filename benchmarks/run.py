@@ -30,6 +30,9 @@ def main() -> None:
     parser.add_argument("--data", type=Path, help="a folder with bank/ and intervals/")
     parser.add_argument("--save", action="store_true", help="keep the results for the book")
     args = parser.parse_args()
+    for part in ("bank", "intervals/bank_5min.csv") if args.data else ():
+        if not (args.data / part).exists():
+            parser.error(f"{args.data} has no {part}.")
     groups: dict[str, list[dict[str, object]]] = {}
 
     def report(title: str, rows: list[Row]) -> None:

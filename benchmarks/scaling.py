@@ -1,7 +1,5 @@
 """How callstaff's own cost grows, and Table 1 against the paper's method."""
 
-import subprocess
-import sys
 from dataclasses import replace
 from functools import partial
 
@@ -11,22 +9,14 @@ from callstaff import erlang_a
 from callstaff.book import paper
 
 from . import paper_method
-from .timing import Row, duration, seconds
+from .timing import Row, peak_megabytes, ratio, seconds
 
 _MILLION_POINTS = """
-import resource, sys, numpy as np
+import numpy as np
 from callstaff import erlang_a
 load = np.geomspace(1, 1e5, 1_000_000)
 erlang_a(load, np.ceil(load), 1, 0.1, 1 / 3).mean_wait_answered
-if sys.platform == "linux":  # where getrusage would report the parent's peak
-    print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024)
-else:
-    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
-
-
-def _ratio(what: str, top: float, bottom: float, target: float, at_most: bool = True) -> Row:
-    return Row(what, top / bottom, "×", target, at_most, f"{duration(top)}; {duration(bottom)}")
 
 
 def _slowest_evaluation(load: int) -> float:
@@ -54,7 +44,7 @@ def _table_1() -> list[Row]:
         if not ours() == theirs(method) == list(map(int, paper.TABLE_1["agents"])):
             raise SystemExit(f"Table 1 differs: {ours()} against {theirs(method)}")
         what = f"Table 1, against the paper's method {name}"
-        rows.append(_ratio(what, seconds(partial(theirs, method), 3), mine, 100, at_most=False))
+        rows.append(ratio(what, seconds(partial(theirs, method), 3), mine, 100, at_most=False))
     return rows
 
 
@@ -62,11 +52,16 @@ def measure() -> list[Row]:
     loads = 100_000, 10
     queues = [_slowest_evaluation(load) for load in loads]
     searches = [seconds(replace(paper.CENTER, new_rate=load / 2).optimize) for load in loads]
-    peak = subprocess.run([sys.executable, "-c", _MILLION_POINTS], capture_output=True, check=True)
     return [
-        _ratio("One queue, load 100,000 over load 10", queues[0], queues[1], 3),
-        _ratio("`optimize`, load 100,000 over load 10", searches[0], searches[1], 30),
+        ratio("One queue, load 100,000 over load 10", queues[0], queues[1], 3),
+        ratio("`optimize`, load 100,000 over load 10", searches[0], searches[1], 30),
         *_table_1(),
-        Row("A million points, peak memory", int(peak.stdout) / 1e6, "MB", 500, at_most=True),
-        _ratio("A million points over 100,000", _batch(1_000_000), _batch(100_000), 12),
+        Row(
+            "A million points, peak memory",
+            peak_megabytes(_MILLION_POINTS),
+            "MB",
+            500,
+            at_most=True,
+        ),
+        ratio("A million points over 100,000", _batch(1_000_000), _batch(100_000), 12),
     ]

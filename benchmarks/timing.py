@@ -1,9 +1,19 @@
-"""Timing, and the shape of a benchmark's result."""
+"""Time, memory, and the shape of a benchmark's result."""
 
 import math
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from typing import NamedTuple
+
+_PRINT_PEAK = """
+import resource, sys
+if sys.platform == "linux":  # where getrusage would report the parent's peak
+    print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024)
+else:
+    print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+"""
 
 
 class Row(NamedTuple):
@@ -39,3 +49,14 @@ def duration(value: float) -> str:
     """Seconds, in the unit that suits them."""
     unit, size = ("s", 1.0) if value >= 1 else ("ms", 1e-3) if value >= 1e-3 else ("µs", 1e-6)
     return f"{value / size:.3g} {unit}"
+
+
+def ratio(what: str, top: float, bottom: float, target: float, at_most: bool = True) -> Row:
+    """One time over another."""
+    return Row(what, top / bottom, "×", target, at_most, f"{duration(top)}; {duration(bottom)}")
+
+
+def peak_megabytes(code: str) -> float:
+    """The most memory that a fresh Python process holds while it runs ``code``."""
+    command = [sys.executable, "-c", code + _PRINT_PEAK]
+    return int(subprocess.run(command, capture_output=True, check=True).stdout) / 1e6

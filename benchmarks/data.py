@@ -1,0 +1,89 @@
+"""`plan` against pyworkforce, and `fit` against merely reading the files."""
+
+import re
+import tempfile
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pyworkforce.queuing import ErlangA
+
+from callstaff import fit, plan
+
+from . import made_up
+from .timing import Row, peak_megabytes, ratio, seconds
+
+_PROFIT: dict[str, Any] = {
+    "handle_time": 180,
+    "patience": 120,
+    "repeat_prob": 0.5,
+    "revenue_per_call": 5,
+    "agent_cost": 28,
+}
+_SAMPLE = 100
+_COPIES = 10
+
+
+def _pyworkforce(calls: pd.Series) -> list[int]:
+    """The fewest agents for 80% in 20 s, the nearest that it has to a plan for profit."""
+    queues = (ErlangA(int(n), aht=3, asa=1 / 3, interval=5, patience=2) for n in calls)
+    return [queue.required_positions(0.8)["raw_positions"] for queue in queues]
+
+
+def _planning(file: Path, folder: Path) -> list[Row]:
+    rows = pd.read_csv(file, parse_dates=["DateTime"])
+    sample = rows["Calls"].iloc[np.linspace(0, len(rows) - 1, _SAMPLE).astype(int)]
+    peer = seconds(partial(_pyworkforce, sample))
+
+    # `plan` solves equal intervals once. With a handle time each, no two are equal.
+    def distinct(copies: int) -> Path:
+        years = [
+            rows.assign(DateTime=rows["DateTime"] + pd.Timedelta(days=364 * n))
+            for n in range(copies)
+        ]
+        longer, path = pd.concat(years), folder / f"distinct{copies}.csv"
+        longer.assign(AHT=np.linspace(170, 190, len(longer))).to_csv(path, index=False)
+        return path
+
+    whole, varied, longer = (
+        seconds(partial(plan, path, **_PROFIT), 3)
+        for path in (file, distinct(1), distinct(_COPIES))
+    )
+    what = f"`plan`, {len(rows):,} intervals, over pyworkforce's {_SAMPLE}"
+    memory = peak_megabytes(f"import callstaff; callstaff.plan({str(file)!r}, **{_PROFIT})")
+    return [
+        ratio(what, whole, peer, 1),
+        ratio("The same, with no two intervals alike", varied, peer, 1),
+        Row("`plan`, peak memory", memory, "MB", 500, at_most=True),
+        ratio("`plan`, ten times as many unlike intervals", longer, varied, 12),
+    ]
+
+
+def _fitting(files: list[Path], folder: Path) -> list[Row]:
+    bare = seconds(lambda: [pd.read_csv(file, sep="\t") for file in files], 3)
+    copies = []
+    for year in range(_COPIES):  # the same months in other years
+        for file in files:
+            text = re.sub(r"\t99(?=0\d{3}\t\d+:)", f"\t{99 - year}", file.read_text("ascii"))
+            copies.append(folder / f"{year}-{file.name}")
+            copies[-1].write_text(text, "ascii")
+    if fit(copies).calls < 0.99 * _COPIES * fit(files).calls:
+        raise SystemExit("The longer log lost calls, so its time would mean nothing.")
+    once, longer = (seconds(partial(fit, paths), 3) for paths in (files, copies))
+    return [
+        ratio("`fit` on seven months, over `pandas.read_csv`", once, bare, 5),
+        ratio("`fit`, ten times as many calls", longer, once, 12),
+    ]
+
+
+def measure(data: Path | None) -> list[Row]:
+    """With no folder of public data, made-up files of the same size stand in."""
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        if data is None:
+            volumes, logs = made_up.volumes(folder / "volumes.csv"), made_up.logs(folder)
+        else:
+            volumes, logs = data / "intervals" / "bank_5min.csv", sorted(data.glob("bank/*.txt"))
+        return _planning(volumes, folder) + _fitting(logs, folder)

@@ -1,0 +1,62 @@
+"""How long the explorer takes from a changed value to the next painted frame."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from scripts.browser import NoBrowser, chromium
+
+from .timing import Row
+
+_SOURCE = Path(__file__).resolve().parents[1] / "_ext" / "explorer"
+_CENTRES = {  # the address, and the first of thirty rates of new calls
+    "the paper's centre": ("", 5),
+    "a large centre": ("", 248),
+    "repeat probability 0.95": ("repeat_prob=0.95", 24),
+    "hours and seconds": ("units=seconds", 4100),
+}
+_TIME = """async (start) => {
+  const painted = () => new Promise((done) => requestAnimationFrame(() => setTimeout(done)));
+  const [box, times] = [document.getElementById("ex-new_rate"), []];
+  for (let step = 0; step < 30; step++) {
+    await painted();
+    const before = performance.now();
+    box.value = start * (1 + step / 1000);
+    box.dispatchEvent(new Event("input"));
+    await painted();
+    times.push(performance.now() - before);
+  }
+  return [times.sort((a, b) => a - b), document.getElementById("ex-agents").textContent];
+}"""
+
+
+def _page() -> str:
+    """The explorer's own markup, styles and scripts, without the book around them."""
+    assets = _SOURCE / "static" / "explorer"
+    scripts = sorted(assets.glob("*.js"), key=lambda path: path.name == "page.js")
+    return "\n".join(
+        [
+            '<!doctype html><meta charset="utf-8">',
+            f'<link rel="stylesheet" href="{(assets / "explorer.css").as_uri()}">',
+            (_SOURCE / "explorer.html").read_text(encoding="utf-8"),
+            *(f'<script src="{path.as_uri()}"></script>' for path in scripts),
+        ]
+    )
+
+
+def measure() -> list[Row]:
+    rows = []
+    try:
+        with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+            file = Path(folder) / "explorer.html"
+            file.write_text(_page(), encoding="utf-8")
+            page = browser.new_page()
+            for title, (query, start) in _CENTRES.items():
+                page.goto(f"{file.as_uri()}?{query}")
+                times, agents = page.evaluate(_TIME, start)
+                what = f"Slowest of 30 redraws, {title} ({agents} agents)"
+                detail = f"median {times[len(times) // 2]:.0f} ms, to the painted frame"
+                rows.append(Row(what, times[-1], "ms", 100, at_most=True, detail=detail))
+    except NoBrowser as error:
+        print(f"The explorer was not timed. {error}", file=sys.stderr)
+    return rows
