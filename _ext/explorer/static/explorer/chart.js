@@ -4,6 +4,7 @@
 const Chart = (() => {
   const svg = document.getElementById("ex-chart");
   const DIP = 0.3; // losses are shown down to this share of the best profit
+  const TICK = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
   let agentsAtPixel = null;
 
   function add(tag, attributes, text = "", parent = svg) {
@@ -39,17 +40,16 @@ const Chart = (() => {
   }
 
   function axes(box, x, y, end, low, high, unit) {
-    const label = new Intl.NumberFormat("en", { notation: "compact", maximumSignificantDigits: 4 });
     for (const value of ticks(low, high, (box.bottom - box.top) / 38)) {
       const [at, kind] = [y(value), value ? "ex-grid" : "ex-zero"];
       add("line", { class: kind, x1: box.left, x2: box.right, y1: at, y2: at });
       const tiny = value && Math.abs(value) < 0.001;
-      const text = (tiny ? value.toExponential(1) : label.format(value)).replaceAll("-", "−");
+      const text = (tiny ? value.toExponential(1) : TICK.format(value)).replaceAll("-", "−");
       add("text", { x: box.left - 6, y: at + 4, "text-anchor": "end" }, text);
     }
     for (const value of ticks(0, end, (box.right - box.left) / 55, 1)) {
       add("line", { class: "ex-grid", x1: x(value), x2: x(value), y1: box.top, y2: box.bottom });
-      add("text", { x: x(value), y: box.bottom + 15, "text-anchor": "middle" }, label.format(value));
+      add("text", { x: x(value), y: box.bottom + 15, "text-anchor": "middle" }, TICK.format(value));
     }
     add("text", { x: (box.left + box.right) / 2, y: box.bottom + 31, "text-anchor": "middle" }, "Agents");
     add("text", { x: 0, y: 12 }, `Profit ${unit}`);

@@ -4,13 +4,13 @@
 const Report = (() => {
   const byId = (name) => document.getElementById(`ex-${name}`);
 
+  const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+  const USUAL = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
+  const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+
   function number(value) {
-    const small = Math.abs(value) < 1 && value !== 0;
-    const fixed = Math.abs(value) < 1e4 ? 2 : 0;
-    const digits = small
-      ? { maximumSignificantDigits: 3 }
-      : { minimumFractionDigits: fixed, maximumFractionDigits: fixed };
-    return value.toLocaleString("en", digits).replace("-", "−");
+    const size = Math.abs(value);
+    return (size > 0 && size < 1 ? SMALL : size < 1e4 ? USUAL : LARGE).format(value).replace("-", "−");
   }
   const percent = (share) => (Number.isNaN(share) ? "–" : `${(100 * share).toFixed(1)}%`);
   const agents = ({ agents: s }) => `${s.toLocaleString("en")} agent${s === 1 ? "" : "s"}`;

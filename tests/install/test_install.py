@@ -1,0 +1,91 @@
+"""The package in a clean environment, used from a folder outside the checkout."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+import pytest
+
+from scripts.build_book import ROOT, pages
+from scripts.notebooks import environment
+from tests.site.support import book_for_this_run, unavailable
+
+pytestmark = pytest.mark.skipif(
+    not (os.environ.get("CALLSTAFF_TEST_INSTALL") or os.environ.get("CI")),
+    reason="Install test. It downloads packages: set CALLSTAFF_TEST_INSTALL=1 to run it.",
+)
+
+
+class Sandbox:
+    """A new virtual environment, and an empty folder to work in."""
+
+    def __init__(self, folder):
+        venv.create(folder / "env", with_pip=True)
+        self.bin = folder / "env" / ("Scripts" if os.name == "nt" else "bin")
+        self.work = folder / "elsewhere"
+        self.work.mkdir()
+
+    def run(self, program, *arguments):
+        variables = environment(self.bin / "python")
+        variables.pop("PYTHONPATH", None)
+        command = [self.bin / program, *arguments]
+        done = subprocess.run(command, cwd=self.work, env=variables, capture_output=True, text=True)
+        assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+        return done.stdout
+
+    def install(self, *requirements):
+        self.run("python", "-m", "pip", "install", "--quiet", "--no-compile", *requirements)
+
+
+def wheel(folder):
+    """Built from a source distribution of a copy, so that no leftover file can slip in."""
+    source = folder / "source"
+    shutil.copytree(ROOT / "lib", source / "lib", ignore=shutil.ignore_patterns("*.egg-info"))
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    subprocess.run([sys.executable, "-m", "build", source], check=True, capture_output=True)
+    (built,) = source.glob("dist/*.whl")
+    return built
+
+
+def git_address(folder):
+    if not (ROOT / ".git").exists() or not shutil.which("git"):
+        unavailable("Install test. The git address needs git, and a clone of the repository.")
+    return f"git+{ROOT.as_uri()}"
+
+
+@pytest.mark.parametrize("source", [wheel, git_address])
+def test_a_plain_install_reproduces_the_paper_and_runs_the_readme(source, tmp_path):
+    sandbox = Sandbox(tmp_path)
+    sandbox.install(source(tmp_path))
+
+    place = sandbox.run("python", "-c", "import callstaff; print(callstaff.__file__)")
+    assert Path(place.strip()).is_relative_to(tmp_path)
+    names = [p["name"] for p in json.loads(sandbox.run("pip", "list", "--format", "json"))]
+    assert [name for name in names if re.search("jupyter|sphinx|ipy|^nb", name, re.I)] == []
+
+    assert "42 of 42 cells" in sandbox.run("callstaff", "reproduce", "out")
+    assert len(list((sandbox.work / "out").glob("figure*.png"))) == 9
+
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    example = re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1]
+    (sandbox.work / "example.py").write_text(example, encoding="utf-8")
+    assert re.search(r"\b12\b", sandbox.run("python", "example.py"))  # Table 1's first optimum
+
+
+def test_every_downloaded_notebook_runs_after_the_install(request, tmp_path):
+    downloads = book_for_this_run(request) / "_sources"
+    sandbox = Sandbox(tmp_path)
+    # The kernel and the runner are the parts of JupyterLab that a notebook needs.
+    sandbox.install("-c", ROOT / "requirements.txt", wheel(tmp_path), "ipykernel", "nbclient")
+    names = [f"{name}.ipynb" for name in pages() if (ROOT / f"{name}.ipynb").exists()]
+    saved = [shutil.copy(downloads / name, sandbox.work) for name in names]
+    sandbox.run("jupyter-execute", "--inplace", *saved)
+    for path in saved:
+        cells = json.loads(Path(path).read_text(encoding="utf-8"))["cells"]
+        assert all(cell["execution_count"] for cell in cells if cell["cell_type"] == "code"), path
