@@ -2,6 +2,7 @@
 
 import re
 import tempfile
+import warnings
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -37,32 +38,30 @@ def _planning(file: Path, folder: Path) -> list[Row]:
     sample = rows["Calls"].iloc[np.linspace(0, len(rows) - 1, _SAMPLE).astype(int)]
     peer = seconds(partial(_pyworkforce, sample))
 
-    # `plan` solves equal intervals once. With a handle time each, no two are equal.
-    def distinct(copies: int) -> Path:
-        years = [
-            rows.assign(DateTime=rows["DateTime"] + pd.Timedelta(days=364 * n))
-            for n in range(copies)
-        ]
-        longer, path = pd.concat(years), folder / f"distinct{copies}.csv"
-        longer.assign(AHT=np.linspace(170, 190, len(longer))).to_csv(path, index=False)
-        return path
+    def timed(table: pd.DataFrame) -> float:
+        table.to_csv(folder / "timed.csv", index=False)
+        return seconds(partial(plan, folder / "timed.csv", **_PROFIT), 3)
 
-    whole, varied, longer = (
-        seconds(partial(plan, path, **_PROFIT), 3)
-        for path in (file, distinct(1), distinct(_COPIES))
-    )
+    whole = seconds(partial(plan, file, **_PROFIT), 3)
+    years = (rows["DateTime"] + pd.Timedelta(days=364 * n) for n in range(_COPIES))
+    longer = timed(pd.concat(rows.assign(DateTime=starts) for starts in years))
+    # `plan` solves equal intervals once. With a handle time each, no two are equal.
+    unlike = rows.assign(AHT=np.linspace(170, 190, len(rows)))
+    varied, tenth = timed(unlike), timed(unlike.head(len(rows) // _COPIES))
     what = f"`plan`, {len(rows):,} intervals, over pyworkforce's {_SAMPLE}"
     memory = peak_megabytes(f"import callstaff; callstaff.plan({str(file)!r}, **{_PROFIT})")
     return [
         ratio(what, whole, peer, 1),
-        ratio("The same, with no two intervals alike", varied, peer, 1),
+        ratio("The same, with no two alike", varied, peer, 1),
         Row("`plan`, peak memory", memory, "MB", 500, at_most=True),
-        ratio("`plan`, ten times as many unlike intervals", longer, varied, 12),
+        ratio("`plan`, ten times as many intervals", longer, whole, 12),
+        ratio("The same, with no two alike", varied, tenth, 12),
     ]
 
 
 def _fitting(files: list[Path], folder: Path) -> list[Row]:
-    bare = seconds(lambda: [pd.read_csv(file, sep="\t") for file in files], 3)
+    with warnings.catch_warnings(action="ignore"):  # about July's shifted rows
+        bare = seconds(lambda: [pd.read_csv(file, sep="\t") for file in files], 3)
     copies = []
     for year in range(_COPIES):  # the same months in other years
         for file in files:

@@ -57,6 +57,9 @@ FORMS = {
     "usual names": rewritten((HEADER, "Interval Start,Calls Offered,AHT (sec),SL %\n")),
     "prefixed names": rewritten((HEADER, "CallsDateTime,CallsOffered,CallsAHT,CallsSLA%\n")),
     "two columns": rewritten(*TWO_COLUMNS),
+    "two columns, with seconds": rewritten(
+        *TWO_COLUMNS, (":30,", ":30:00,"), ("12:00", "12:00:00")
+    ),
     "AM and PM": rewritten(("11:30", "11:30 AM"), ("12:00", "12 PM"), ("12:30", "12:30 p.m.")),
     "ranges": rewritten(*TWO_COLUMNS, ("11:30", "11:30-12:00 PM"), (",12:30", ",12:30 - 13:00")),
     "day first": rewritten(("2025-03-13", "13.03.2025")),

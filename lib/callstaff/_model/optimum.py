@@ -12,7 +12,7 @@ from .search import Point, Search, most_answered, search
 from .targets import Targets
 from .validate import MAX_AGENTS
 
-_BATCH = 4096  # searches in flight at once, which bounds the memory
+_BATCH = 1024  # searches in flight at once; more would slow the garbage collector
 _NO_TARGETS = Targets()
 
 

@@ -8,7 +8,7 @@ import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
@@ -39,6 +39,13 @@ def is_blank(cell: Cell) -> bool:
     return cell in _BLANKS
 
 
+def _joined(cells: list[Any]) -> str:
+    try:
+        return "\n".join(cells)
+    except TypeError:
+        return ""
+
+
 @dataclass(frozen=True)
 class Column:
     """Row ``i`` holds ``cells[codes[i]]``."""
@@ -55,7 +62,15 @@ class Column:
             merged, cells = pd.factorize(np.concatenate([cells for _, cells in parts]))
             maps = np.split(merged, np.cumsum([len(cells) for _, cells in parts[:-1]]))
             codes = np.concatenate([to[at] for to, (at, _) in zip(maps, parts, strict=True)])
-        return cls(name, codes, [c if type(c) is float else text_of(c) for c in cells.tolist()])
+        distinct = cells.tolist()
+        if (text := _joined(distinct)) and text.isascii():  # the usual case, and much the faster
+            return cls(name, codes, list(map(str.strip, distinct)))
+        return cls(name, codes, [c if type(c) is float else text_of(c) for c in distinct])
+
+    @cached_property
+    def text(self) -> str:
+        """The distinct cells, a line each, to be judged at once. Empty if any is a number."""
+        return _joined(self.cells)
 
     @cached_property
     def blank(self) -> Mask:
@@ -68,6 +83,8 @@ class Column:
 
     def matching(self, pattern: re.Pattern[str]) -> Mask:
         """The rows whose cell matches a pattern. Numbers, dates and times are not tried."""
+        if self.text and not self.text.strip(_FIGURES + "\n"):
+            return np.zeros(len(self.codes), dtype=bool)
         return self.where(
             lambda cell: isinstance(cell, str) and cell.strip(_FIGURES) and pattern.fullmatch(cell)
         )

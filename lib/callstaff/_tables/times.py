@@ -22,6 +22,7 @@ _SERIAL_1970 = 25_569  # 1 January 1970 as a spreadsheet counts days
 _TIME = r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?"
 _CLOCK = re.compile(rf"{_TIME}\s*(?:(?:[-–]|to)\s*{_TIME}|z|(?:utc|gmt)?(?:[+-][\d:]+)?)", re.I)
 _PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
+_PLAIN_CLOCKS = re.compile(r"(?:(?:[01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\n(?=.)|\Z))++")
 _BARE_HOUR = re.compile(r"(.*?)\s*\b(\d\d?\s*[ap]\.?m\.?)", re.I)
 _ZONE = re.compile(r".*(z|utc|gmt|\+[\d:]+|:\d\d:[\d.]+-[\d:]+)", re.I)
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?", re.I)
@@ -171,6 +172,11 @@ def _clock(text: str) -> float:
 
 def _times(table: Table, column: Column) -> Floats:
     """A column with times of day alone."""
+    table.notes.append(f"Column {column.name!r} is the time of day.")
+    if _PLAIN_CLOCKS.fullmatch(column.text) and column.text.count("\n") < len(column.cells):
+        parts = np.fromstring(column.text.replace(":", " "), dtype=int, sep=" ").reshape(-1, 3)
+        plain: Floats = (parts @ [3600.0, 60.0, 1.0])[column.codes]
+        return plain
     hourly = key(column.name) in {"hour", "heure", "hora"}
     military = any(re.fullmatch(r"\d{3,4}", text_of(cell)) for cell in column.cells[:100])
 
@@ -186,6 +192,5 @@ def _times(table: Table, column: Column) -> Floats:
             return _clock(f"{text[:-2] or 0}:{text[-2:]:0>2}")
         return _clock(text) if hourly or not text.isdigit() else math.nan
 
-    table.notes.append(f"Column {column.name!r} is the time of day.")
     expected = "a time such as 13:30 or 1:30 PM (name another column with --column time=HEADER)"
     return table.parse(column, convert, expected)
