@@ -26,7 +26,7 @@ def _plain(text: str) -> str:
 
 
 def _term(action: argparse.Action) -> str:
-    value = "|".join(action.choices) if action.choices else action.metavar or action.dest.upper()
+    value = action.metavar or "|".join(action.choices or ()) or action.dest.upper()
     flags = ", ".join(action.option_strings)
     return flags if action.nargs == 0 else f"{flags} {value}".strip()
 

@@ -4,3 +4,6 @@ document.addEventListener("DOMContentLoaded", () => {
     link.download = "";
   }
 });
+
+// Search fetches each page that it finds for an excerpt, which a browser forbids for local files.
+if (location.protocol === "file:") DOCUMENTATION_OPTIONS.SHOW_SEARCH_SUMMARY = false;

@@ -56,9 +56,11 @@ class Queue:
     --------
     Equation (12) as printed gives a probability above 1:
 
-    >>> queue = Queue(arrival_rate=9.14257, agents=12, service_rate=1, patience_rate=0.1)
-    >>> round(queue.p_satisfied(1/3), 4), round(queue.p_satisfied_as_printed(1/3), 4)
-    (0.9062, 1.2384)
+    >>> queue = Queue(9.14257, agents=12, service_rate=1, patience_rate=0.1)
+    >>> round(queue.p_satisfied(1/3), 4)
+    0.9062
+    >>> round(queue.p_satisfied_as_printed(1/3), 4)
+    1.2384
     """
 
     def __init__(

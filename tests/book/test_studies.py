@@ -78,7 +78,7 @@ def test_a_delay_is_called_safe_only_if_every_longer_one_is():
 
 @pytest.mark.parametrize(
     ("gain", "expected"),
-    [((0.1, 0.3), "to 11 agents"), ((-0.3, -0.1), "nothing"), ((-0.1, 0.3), "at most 0.3")],
+    [((0.1, 0.3), "against 11 agents"), ((-0.3, -0.1), "nothing"), ((-0.1, 0.3), "at most 0.3")],
 )
 def test_a_loss_is_claimed_only_if_its_interval_shows_it(gain, expected):
     assert expected in words.rival_verdict(runs.Rival(11, estimate(*gain), {}))

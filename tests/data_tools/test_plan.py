@@ -192,6 +192,12 @@ def test_the_chart_draws_the_plan():
     assert line.get_ydata()[::3].tolist() == [12, 96]
 
 
+def test_the_chart_of_a_week_leaves_out_the_nights():
+    axes = plan(examples.WEEK, patience=120, min_satisfied=0.8).chart().axes[1]
+    assert axes.get_xticks().tolist() == [0, 21, 42, 63, 84]  # 20 intervals a day, and a gap
+    assert axes.get_xticklabels()[1].get_text() == "Tue 18 Mar\n08:00"
+
+
 def test_text_from_the_input_stays_text_in_a_workbook(tmp_path):
     made = replace(plan(day(100, 100), **TARGET), notes=("=1+1", "bell\a"))
     made.save(tmp_path / "plan.xlsx")

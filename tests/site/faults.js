@@ -14,7 +14,7 @@
   const outside = ({ left, right }) => left < -1 || right > edge;
 
   const prose = article.cloneNode(true);
-  for (const e of prose.querySelectorAll("pre, code, script, mjx-container")) e.remove();
+  for (const e of prose.querySelectorAll("pre, code, script, mjx-container, dl.py dt, dl.py strong")) e.remove();
   const leftOver = prose.textContent.match(/\$[^$\s][^$\n]*\$|\\[a-z(\[]+|\*\*\w+ |:\w+:`|\{\w+\}`/g) ?? [];
 
   const faults = {

@@ -42,7 +42,7 @@ def test_the_pdf_has_every_page_formula_figure_and_line_of_code(browser, book, t
                 # A long line may be split by a page number, so look for its two ends.
                 assert squeezed(line)[:20] in text and squeezed(line)[-8:] in text, line
 
-    assert "MathJax" in poppler("pdffonts", pdf)
+    assert "W=min{V,T}" in text  # equation (2), typeset
     assert "\\frac" not in text and "\\lambda" not in text
     figures = {image["src"] for article in articles for image in article.select("img")}
     assert poppler("pdfimages", "-list", pdf).count(" image ") >= len(figures) >= 9

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Iterable
 from typing import Any
 
-from .._tables.options import CHOICES, ReadOptions
+from .._tables.options import CHOICES, SECONDS_PER, ReadOptions
 
 
 class Pairs(argparse.Action):
@@ -40,10 +40,15 @@ def add_reading_flags(parser: argparse.ArgumentParser, roles: str) -> Any:
     for name, meaning in {
         "date_order": "what comes first in a date such as 03/04/25",
         "decimal": "the decimal mark, which decides what 1.204 means",
-        "duration_unit": "the unit of durations written as plain numbers (default: the "
-        "header's, or seconds)",
     }.items():
         group.add_argument(flag(name), choices=CHOICES[name], help=meaning)
+    group.add_argument(
+        "--duration-unit",
+        choices=CHOICES["duration_unit"],
+        metavar="UNIT",
+        help=f"the unit of durations written as plain numbers: {', '.join(SECONDS_PER)} "
+        "(default: the header's, or seconds)",
+    )
     group.add_argument(
         "--encoding", metavar="NAME", help="the code page, such as cp1250 (default: detected)"
     )

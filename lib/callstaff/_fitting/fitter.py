@@ -70,7 +70,7 @@ def fit(
 
     >>> import pandas as pd
     >>> log = pd.DataFrame({
-    ...     "start": ["2025-03-31 09:00", "2025-03-31 09:01", "2025-03-31 09:02"],
+    ...     "start": pd.date_range("2025-03-31 09:00", periods=3, freq="min"),
     ...     "wait": [40, 30, 50],
     ...     "handle time": [200, None, 160],
     ...     "outcome": ["answered", "abandoned", "answered"],

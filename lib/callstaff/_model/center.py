@@ -66,8 +66,9 @@ class CallCenter:
     --------
     The first column of the paper's Table 1:
 
-    >>> center = CallCenter(new_rate=5, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
-    ...                     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
+    >>> center = CallCenter(
+    ...     new_rate=5, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
+    ...     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
     >>> best = center.optimize()
     >>> best.agents, round(best.profit, 2), round(best.arrival_rate, 2)
     (12, 21.35, 9.14)
@@ -192,8 +193,9 @@ def optimize(**parameters: Any) -> Outcome:
 
     Examples
     --------
-    >>> optimize(new_rate=50, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
-    ...          patience_rate=0.1, revenue_per_call=5, agent_cost=2).agents
+    >>> optimize(new_rate=50, repeat_prob=0.5, acceptable_wait=1/3,
+    ...          service_rate=1, patience_rate=0.1,
+    ...          revenue_per_call=5, agent_cost=2).agents
     106
     """
     keywords = ("min_agents", "max_agents", *Targets._fields)

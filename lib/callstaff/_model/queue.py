@@ -104,7 +104,8 @@ def erlang_a(
     Callers who all hold on for between 5 and 15 time units:
 
     >>> from scipy import stats
-    >>> q = erlang_a(9.14, [8, 12], 1, acceptable_wait=1/3, patience=stats.uniform(5, 10))
+    >>> hold = stats.uniform(5, 10)
+    >>> q = erlang_a(9.14, [8, 12], 1, acceptable_wait=1/3, patience=hold)
     >>> q.p_abandon.round(3)
     array([0.125, 0.   ])
     """

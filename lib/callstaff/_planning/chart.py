@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
@@ -17,6 +18,14 @@ _LINES = {
     "agents_ignoring_repeats": (RIVALS["ignoring_repeats"], "#009E73", ":", 1.5),
 }
 _WEEK = pd.Timedelta(days=7)
+
+
+def _date_axis(axes: Axes, averaged: bool) -> None:
+    locator = AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
+    formatter = ConciseDateFormatter(locator, show_offset=not averaged)  # type: ignore[no-untyped-call]
+    if averaged:
+        formatter.formats = formatter.zero_formats = ["%H:%M"] * 6
+    axes.xaxis.set(major_locator=locator, major_formatter=formatter)
 
 
 def draw(table: pd.DataFrame, length: float) -> Figure:
@@ -35,8 +44,17 @@ def draw(table: pd.DataFrame, length: float) -> Figure:
 
     # Each interval is a level stretch. A gap in the file breaks the line.
     begins = pd.DatetimeIndex(rows.index)
-    edges = np.column_stack([begins, begins + step, begins + step]).ravel()
-    joined = np.append(np.where(begins[1:] - begins[:-1] > step, np.nan, 1.0), np.nan)
+    steps = ((begins[1:] - begins[:-1]) / step).to_numpy()
+    joined = np.append(np.where(steps > 1, np.nan, 1.0), np.nan)
+    if not averaged and clock.nunique() > 1 and begins.normalize().nunique() > 1:
+        # Closed hours would take up most of the chart, so each gap is cut to one interval.
+        left = np.append(0, np.minimum(steps, 2).cumsum())
+        edges = np.column_stack([left, left + 1, left + 1]).ravel()
+        openings = ~begins.normalize().duplicated()
+        below.set_xticks(left[openings], begins[openings].strftime("%a %d %b\n%H:%M"), ha="left")
+    else:
+        edges = np.column_stack([begins, begins + step, begins + step]).ravel()
+        _date_axis(below, averaged)
 
     def stretches(name: str) -> pd.Series:
         values = rows[name].to_numpy(float)
@@ -49,11 +67,6 @@ def draw(table: pd.DataFrame, length: float) -> Figure:
             below.plot(edges, stretches(name), style, color=colour, lw=width, label=label)
     below.set_ylabel("Agents")
     below.yaxis.set_major_locator(MaxNLocator(6, integer=True))
-    locator = AutoDateLocator(minticks=3, maxticks=9)  # type: ignore[no-untyped-call]
-    formatter = ConciseDateFormatter(locator, show_offset=not averaged)  # type: ignore[no-untyped-call]
-    if averaged:
-        formatter.formats = formatter.zero_formats = ["%H:%M"] * 6
-    below.xaxis.set(major_locator=locator, major_formatter=formatter)
     for axes in (above, below):
         axes.set_ylim(bottom=0)
         axes.set_axisbelow(True)

@@ -85,15 +85,16 @@ def simulate(
     --------
     The paper's centre earns more than the model's 21.35 if callers return at once:
 
-    >>> center = CallCenter(new_rate=5, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
-    ...                     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
+    >>> center = CallCenter(
+    ...     new_rate=5, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
+    ...     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
     >>> run = simulate(center, agents=12, return_delay=0, duration=2000, seed=1)
     >>> 22 < run.profit.low < run.profit.mean < run.profit.high < 24
     True
 
     Subtract two estimates for an interval on their difference. Two more agents do not pay:
 
-    >>> more = simulate(center, agents=14, return_delay=0, duration=2000, seed=1)
+    >>> more = simulate(center, agents=14, duration=2000, seed=1)
     >>> (more.profit - run.profit).high < 0
     True
 
@@ -101,8 +102,8 @@ def simulate(
 
     >>> from scipy import stats
     >>> fixed = stats.rv_discrete(values=([2.5], [1]))()
-    >>> run = simulate(center, 12, service=stats.lognorm(0.8, scale=0.7), return_delay=fixed,
-    ...                duration=2000, seed=1)
+    >>> run = simulate(center, 12, service=stats.lognorm(0.8, scale=0.7),
+    ...                return_delay=fixed, duration=2000, seed=1)
     >>> round(run.p_satisfied.mean, 1)
     0.9
     """

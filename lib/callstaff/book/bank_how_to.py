@@ -76,7 +76,8 @@ def busiest(made: Plan) -> None:
     top, bottom, *body = printed_rows(rows[[x for x in rows if not str(x).startswith(hidden)]])
     say(f"{len(rows)} of the {len(made.table):,} intervals, around the busiest:")
     header = [f"{one} {two}".strip().capitalize() for one, two in zip(top, bottom, strict=True)]
-    table(header, [[start.replace("T", " "), *cells] for start, *cells in body])
+    starts = rows["start"].dt.strftime("%d&nbsp;%b&nbsp;%H:%M")
+    table(header, [[start, *cells[1:]] for start, cells in zip(starts, body, strict=True)])
 
 
 def rivals(made: Plan) -> None:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _DPI = 160
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _publish(data: dict[str, Any], metadata: dict[str, Any] | None = None) -> None:
@@ -25,7 +26,10 @@ def num(value: float, digits: int = 4) -> str:
     if math.isinf(value):
         return "∞"
     text = f"{value:,.0f}" if abs(value) >= 10 ** (digits - 1) else f"{value + 0.0:.{digits}g}"
-    return "−" + text[1:] if text.startswith("-") else text
+    if "e" in text:
+        factor, power = text.split("e")
+        text = f"{factor} × 10{str(int(power)).translate(_RAISED)}".removeprefix("1 × ")
+    return text.replace("-", "−")
 
 
 def percent(share: float, decimals: int = 0) -> str:

@@ -34,7 +34,7 @@ def staff(agents: int) -> str:
 def rival_verdict(rival: Rival) -> str:
     """What the recommended staffing loses to its best rival."""
     if rival.gain.low > 0:
-        return f"{interval(rival.gain)} to {staff(rival.agents)}"
+        return f"{interval(rival.gain)} against {staff(rival.agents)}"
     if rival.gain.high < 0:
         return "nothing"
-    return f"at most {num(rival.gain.high, 2)} (not resolved)"
+    return f"at most {num(rival.gain.high, 2)}"

@@ -26,7 +26,7 @@ def example(center: CallCenter, wages: tuple[float, float], unit: str) -> Figure
     left.axhline(0, color=style.GREY, lw=1)
     left.set_ylabel(f"Profit per {unit}")
     left.set_ylim(bottom=-0.3 * left.get_ylim()[1])
-    right.set_ylabel(f"Revenue of the last agent, per {unit}")
+    right.set_ylabel(f"Added revenue per {unit}")
     right.set_ylim(0.8 * marginal[0], 1.02 * marginal[0])
     for axes in (left, right):
         style.agents_axis(axes)
@@ -51,7 +51,7 @@ def chart(bands: dict[float, peaks.Band], center: CallCenter) -> Figure:
     if here[0] > min(bands) - 0.03 and left.get_ylim()[0] < here[1] < left.get_ylim()[1]:
         style.mark(left, *here, label="This centre")
     left.set_ylabel(r"Wage share $c_2 / (c_1 \mu)$")
-    right.set_ylabel("Optimal agents on each side of the jump")
+    right.set_ylabel("Optimal agents")
     for axes in (left, right):
         axes.set_xlabel(r"Repeat probability $\theta$")
     style.legend(made)
