@@ -1,4 +1,4 @@
-"""The paper's method: enumerate the staffing from 5 agents up, and integrate adaptively.
+"""Our version of the paper's method: enumerate from 5 agents up, and integrate adaptively.
 
 The paper's Monte Carlo root finder is not described, so Brent's method stands in for it.
 """

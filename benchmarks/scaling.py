@@ -43,7 +43,7 @@ def _table_1() -> list[Row]:
     for name, method in ("as written", paper_method.as_written), ("tuned", paper_method.tuned):
         if not ours() == theirs(method) == list(map(int, paper.TABLE_1["agents"])):
             raise SystemExit(f"Table 1 differs: {ours()} against {theirs(method)}")
-        what = f"Table 1, against the paper's method {name}"
+        what = f"Table 1, against enumeration, {name}"
         rows.append(ratio(what, seconds(partial(theirs, method), 3), mine, 100, at_most=False))
     return rows
 

@@ -77,6 +77,11 @@ def test_version_1_files_open(encoding, tmp_path):
     assert read_parameters(tmp_path / "p.yml") == VALUES
 
 
+def test_spaces_pasted_from_a_web_page_are_spaces(tmp_path):
+    (tmp_path / "p.yml").write_text(VERSION_1.replace(": ", ":\u00a0"), encoding="utf-8")
+    assert read_parameters(tmp_path / "p.yml") == VALUES
+
+
 def test_a_saved_file_reads_back(tmp_path):
     (tmp_path / "p.yml").write_text(parameter_text(VALUES, ["two\nlines"]), encoding="utf-8")
     assert read_parameters(tmp_path / "p.yml") == VALUES

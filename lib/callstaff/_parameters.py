@@ -71,7 +71,8 @@ def _decode(data: bytes) -> str:
 
 def _pairs(text: str) -> dict[str, str]:
     """Names and values as written: YAML's own typing would read 010 as 8 and 1:30 as 90."""
-    root = yaml.compose(text.expandtabs(), Loader=yaml.SafeLoader)
+    spaced = text.expandtabs().replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
+    root = yaml.compose(spaced, Loader=yaml.SafeLoader)
     if not isinstance(root, yaml.MappingNode):
         raise ValueError("expected lines of the form 'name: value', such as 'new_rate: 5'.")
     pairs: dict[str, str] = {}

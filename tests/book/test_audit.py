@@ -17,11 +17,14 @@ def test_verdicts():
     found = {verdict: [] for verdict in Verdict}
     for claim, finding in claims.audit().items():
         found[finding.verdict].append(f"{claim.number} {claim.place}")
-    assert found[Verdict.CORRECTED] == ["E12 Equation (12)", "M3 §3.1", "C1 §6"]
-    assert found[Verdict.NOT_SUPPORTED] == [
-        *("M8 §3.2", "X7 §4.1", "X12 §4.1", "X14 §4.2", "I3 §5.1", "I6 §5.1")
+    assert found[Verdict.CORRECTED] == [
+        *("E12 Equation (12)", "M3 §3.1", "X7 §4.1", "I4 §5.1", "I9 §5.2", "I14 §5.3"),
+        *("I17 §5.3", "C1 §6"),
     ]
-    assert (len(found[Verdict.UNCHECKABLE]), len(found[Verdict.REPRODUCED])) == (16, 50)
+    assert found[Verdict.NOT_SUPPORTED] == [
+        *("M6 §1, §3.2", "M8 §3.2", "X12 §4.1", "X14 §4.2", "I3 §5.1")
+    ]
+    assert (len(found[Verdict.UNCHECKABLE]), len(found[Verdict.REPRODUCED])) == (15, 48)
     assert [claim.place for claim in claims.EQUATIONS] == [f"Equation ({n})" for n in range(1, 16)]
 
 

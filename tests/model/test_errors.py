@@ -88,3 +88,12 @@ def test_required_agents_messages():
         required_agents(5, 1, 1, min_satisfied=0.8)
     with pytest.raises(ValueError, match="limit of 10,000,000"):
         required_agents(1e8, 1, 1, 1, min_satisfied=0.8)
+
+
+@pytest.mark.parametrize("wait", [math.inf, 1e20])
+def test_an_endless_wait_with_endless_patience_has_no_equilibrium(wait):
+    with pytest.raises(ValueError, match="patience_rate=0 and an endless acceptable_wait"):
+        replace(CENTER, patience_rate=0, acceptable_wait=wait)
+    # A long wait has one, at capacity: 7 = 5 + 0.5 × P_c × 7.
+    long = replace(CENTER, patience_rate=0, acceptable_wait=1e8).evaluate(7)
+    assert long.p_satisfied == pytest.approx(4 / 7, rel=1e-5)

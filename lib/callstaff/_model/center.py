@@ -25,6 +25,8 @@ CHECKS = {
 }
 """Each numeric parameter, and the check of its value."""
 
+_LONGEST_PATIENT_WAIT = 1e9  # handle times; beyond it P_c jumps from 1 to 0 at capacity
+
 
 @dataclass(frozen=True, kw_only=True)
 class CallCenter:
@@ -95,6 +97,12 @@ class CallCenter:
                 object.__setattr__(self, name, value)
         validate.scales("new_rate", self.new_rate, self.service_rate, patience)
         check_returns(self.repeat_prob, self.late_repeat_prob, self.redial_prob)
+        endless = self.acceptable_wait * self.service_rate > _LONGEST_PATIENT_WAIT
+        if endless and self.patience_rate == 0 and self.repeat_prob > self.late_repeat_prob:
+            raise ValueError(
+                "With patience_rate=0 and an endless acceptable_wait, an understaffed centre has "
+                "no equilibrium. Pass a shorter acceptable_wait, or a patience_rate above 0."
+            )
 
     def evaluate(self, agents: ArrayLike) -> Outcome:
         """The equilibrium and its profit at a staffing level, equations (13)-(15).

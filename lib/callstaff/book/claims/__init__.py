@@ -18,9 +18,9 @@ SECTIONS = (EQUATIONS, TABLE, FIGURES, MODEL, EXPERIMENTS, IMPLICATIONS, CONCLUS
 # The verdicts that the book's fixed prose describes; every other claim is reproduced. Nothing is
 # displayed from this record. It is there so that a change in a computed verdict cannot go unseen.
 _RECORD = {
-    Verdict.CORRECTED: "E12 M3 C1",
-    Verdict.NOT_SUPPORTED: "M8 X7 X12 X14 I3 I6",
-    Verdict.UNCHECKABLE: "F1 F2 F3 F4 F5 F6 F7 F8 F9 M2 M4 M5 M6 M9 X10 C2",
+    Verdict.CORRECTED: "E12 M3 X7 I4 I9 I14 I17 C1",
+    Verdict.NOT_SUPPORTED: "M6 M8 X12 X14 I3",
+    Verdict.UNCHECKABLE: "F1 F2 F3 F4 F5 F6 F7 F8 F9 M2 M4 M5 M9 X10 C2",
 }
 
 

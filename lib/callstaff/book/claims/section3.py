@@ -68,12 +68,23 @@ MODEL.uncheckable(
     "The paper states it as a simplification. In one bank's log, many do return.",
     "real-data.ipynb",
 )
-MODEL.uncheckable(
+
+
+@claim(
     "§1, §3.2",
     "A closed-form formula gives the staffing.",
-    "No such formula appears. The paper finds the staffing by enumeration.",
+    "At the least, (14) gives $\\lambda_e$ outright: $f$ does not depend on $\\lambda_e$.",
     "03-model.ipynb#profit",
 )
+def _() -> Finding:
+    rates = np.array([5.0, 10.0])
+    satisfied = erlang_a(rates, e.best().agents, e.MU, e.GAMMA, e.TAU).p_satisfied
+    mapped = CENTER.new_rate / (1 - CENTER.repeat_prob * satisfied)
+    return holds(
+        gap(*mapped) <= TOLERANCE,
+        f"$f(5)$ is {mapped[0]:.2f} and $f(10)$ is {mapped[1]:.2f}. The paper solves (14) "
+        "numerically and then enumerates; we find no other formula in it.",
+    )
 
 
 @claim(

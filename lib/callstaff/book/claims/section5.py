@@ -8,7 +8,7 @@ import numpy as np
 from .. import studies
 from ..paper import CENTER, NEW_RATES
 from . import evidence as e
-from .claim import Finding, Section, holds, listed
+from .claim import Finding, Section, holds, holds_if_corrected, listed
 
 IMPLICATIONS = Section("Section 5: implications", "I")
 claim = IMPLICATIONS.claim
@@ -55,7 +55,7 @@ def _() -> Finding:
 
 @claim(
     "§5.1",
-    "The rate of growth changes at $\\theta = 0.7$.",
+    "The rate of growth changes at $\\theta = 0.7$, where a cumulative effect appears to begin.",
     "In steps of 0.1, the slope of staffing or of profit changes more at 0.7 than at 0.6 and 0.8.",
     _THETA,
 )
@@ -70,16 +70,21 @@ def _() -> Finding:
 
 @claim(
     "§5.1",
-    "A larger $\\theta$ means more demand and a higher $P_c$.",
-    f"Over {_TENTHS}, $\\lambda_e$ rises at each step and $P_c$ trends upward (it rises over any "
-    "two steps).",
+    "Any increase in $\\theta$ means more demand and a higher $P_c$.",
+    "Both rise at each step of 0.01 up to 0.9. Corrected to a trend: in steps of 0.1, "
+    "$\\lambda_e$ rises at each, and $P_c$ over any two.",
     _THETA,
 )
 def _() -> Finding:
+    fine = [replace(CENTER, repeat_prob=k / 100).optimize() for k in range(91)]
+    falls = int((np.diff([best.p_satisfied for best in fine]) < 0).sum())
     satisfied = _by_theta("p_satisfied")
-    trend = e.rises(_by_theta("arrival_rate")) and (satisfied[2:] > satisfied[:-2]).all()
-    value = f"$P_c$ is {listed(satisfied, '.3f')}. It dips where staffing stays the same."
-    return holds(trend, value)
+    return holds_if_corrected(
+        not falls and e.rises([best.arrival_rate for best in fine]),
+        e.rises(_by_theta("arrival_rate")) and (satisfied[2:] > satisfied[:-2]).all(),
+        f"$P_c$ climbs from {satisfied[0]:.3f} to {satisfied[-1]:.3f}, but falls in {falls} of the "
+        "90 small steps: it sinks until another agent pays.",
+    )
 
 
 @claim(
@@ -96,14 +101,14 @@ def _() -> Finding:
 
 @claim(
     "§5.1",
-    "The amplification of the arrival rate begins at $\\theta = 0.7$.",
-    "At 0.6, repeat calls are still fewer than half the new calls.",
+    "The cumulative effect of repeat calls amplifies the arrival rate.",
+    f"$\\lambda_e$ rises over {_TENTHS}.",
     _THETA,
 )
 def _() -> Finding:
-    gain = _by_theta("arrival_rate")[4:8] / CENTER.new_rate
-    value = f"$\\lambda_e/\\lambda_\\text{{new}}$ is {listed(gain, '.2f')} at 0.4, 0.5, 0.6, 0.7."
-    return holds(gain[2] < 1.5, value)
+    gain = _by_theta("arrival_rate") / CENTER.new_rate
+    value = f"$\\lambda_e/\\lambda_\\text{{new}}$ is {listed(gain, '.2f')}."
+    return holds(e.rises(gain), value)
 
 
 @claim(
@@ -124,16 +129,19 @@ def _() -> Finding:
 
 @claim(
     "§5.2",
-    "More new calls need more agents, and raise $P_c$.",
-    "Both rise across Table 1's rates.",
+    "Any increase in new calls needs more agents, and raises $P_c$.",
+    "Both rise from a rate of 5 to 5.1, and across Table 1's rates. Corrected to a trend: across "
+    "Table 1's rates.",
     _RATE,
 )
 def _() -> Finding:
     satisfied, between = _by_rate("p_satisfied"), replace(CENTER, new_rate=5.1).optimize()
-    return holds(
-        e.rises(_by_rate("agents")) and e.rises(satisfied),
-        f"$P_c$ goes from {satisfied[0]:.3f} to {satisfied[-1]:.3f}. Not every small increase "
-        f"raises it: at a rate of 5.1 it is {between.p_satisfied:.3f}.",
+    trend = e.rises(_by_rate("agents")) and e.rises(satisfied)
+    return holds_if_corrected(
+        trend and between.p_satisfied > satisfied[0] and between.agents > e.best().agents,
+        trend,
+        f"$P_c$ goes from {satisfied[0]:.3f} to {satisfied[-1]:.3f} across the table, but at a "
+        f"rate of 5.1 it is {between.p_satisfied:.3f}.",
     )
 
 
@@ -173,13 +181,35 @@ def _() -> Finding:
 
 @claim(
     "§5.3",
-    "A larger $\\tau$ needs fewer agents.",
-    "Optimal staffing falls, and never rises, over those values.",
+    "With a larger $\\tau$, customers are much more satisfied.",
+    "$P_c$ at the optimum is at least 10 points higher at $\\tau = 10$ than at 0.",
     _WAIT,
 )
 def _() -> Finding:
-    agents = e.optima(studies.by_acceptable_wait, "agents")
-    return holds(e.rises(-agents), f"{listed(_by_wait('agents'))} at $\\tau$ = 0, 1/3, 1, 3, 10.")
+    satisfied = _by_wait("p_satisfied")
+    value = (
+        f"{listed(satisfied, '.3f')} at $\\tau$ = 0, 1/3, 1, 3, 10. It drops when an agent goes."
+    )
+    return holds(satisfied[-1] - satisfied[0] >= 0.1, value)
+
+
+@claim(
+    "§5.3",
+    "A larger $\\tau$ brings more profit because fewer agents are needed.",
+    "Staffing never rises over Figure 9's values, and the wages saved from $\\tau = 0$ to 10 "
+    "cover the gain. Corrected to one cause of two: they cover part of it.",
+    _WAIT,
+)
+def _() -> Finding:
+    fewer = e.rises(-e.optima(studies.by_acceptable_wait, "agents"))
+    cost, profit = _by_wait("cost"), _by_wait("profit")
+    saved, gain = cost[0] - cost[-1], profit[-1] - profit[0]
+    return holds_if_corrected(
+        fewer and saved >= gain,
+        fewer and saved > 0,
+        f"{listed(_by_wait('agents'))} agents at $\\tau$ = 0, 1/3, 1, 3, 10. Wages give "
+        f"{saved:.2f} of the gain of {gain:.2f}; the rest is revenue.",
+    )
 
 
 @claim(
@@ -210,15 +240,16 @@ def _() -> Finding:
 @claim(
     "§5.3",
     "With a long $\\tau$ all calls are dealt with in time, and the arrival rate is at its top.",
-    "At $\\tau = 10$ under 0.1% of calls are late, and $\\lambda_e$ is within 5% of "
-    "$\\lambda_\\text{new}/(1-\\theta)$.",
+    "At $\\tau = 10$ under 0.1% of calls are late, and $\\lambda_e$ is within 0.1% of "
+    "$\\lambda_\\text{new}/(1-\\theta)$. Corrected to near its top: within 5%.",
     _WAIT,
 )
 def _() -> Finding:
     best = replace(CENTER, acceptable_wait=10).optimize()
     late, top = best.p_served - best.p_satisfied, CENTER.new_rate / (1 - CENTER.repeat_prob)
-    return holds(
+    return holds_if_corrected(
+        late < 0.001 and best.arrival_rate > 0.999 * top,
         late < 0.001 and best.arrival_rate > 0.95 * top,
-        f"{late:.1%} are late, though {best.p_abandon:.1%} still hang up; $\\lambda_e$ is "
+        f"{late:.1%} are late, but {best.p_abandon:.1%} still hang up, so $\\lambda_e$ is "
         f"{best.arrival_rate:.2f} of a possible {top:g}.",
     )
