@@ -120,6 +120,33 @@ def test_a_blank_wait_is_dropped_and_not_taken_as_zero(write):
     assert found.dropped == {"with no wait (a blank is not 0)": 1}
 
 
+def test_outbound_calls_are_dropped(write):
+    log = pd.read_csv(write(SMALL)).assign(Direction=["In", "In", "In", "Outbound", "In"])
+    found = fit(log)
+    assert (found.handle_time.mean, found.dropped) == (150, {"that were outbound or internal": 1})
+
+
+def test_a_phone_number_is_one_customer_however_it_is_written(write):
+    text = SMALL.replace("abandoned,C", "abandoned,+1 (415) 555-0101").replace(",C", ",14155550101")
+    assert fit(write(text), return_window="1h").redial_prob.mean == 1
+
+
+@pytest.mark.parametrize(
+    ("change", "warning"),
+    [
+        (lambda log: log.assign(call_id=log.index // 2), "transfers"),
+        (lambda log: log.fillna({"handle time": 200}), "despite a handle time"),
+        (lambda log: log.assign(wait=log["wait"] / 60), "is unlikely"),
+        (lambda log: log.assign(wait=log["wait"] * (log["outcome"] == "answered")), "wait of 0"),
+        (lambda log: log.assign(wait=log["wait"].mask(log.index == 9, 86_399)), "one wait of"),
+    ],
+)
+def test_a_log_that_may_mislead_gets_a_warning(change, warning):
+    log = pd.read_csv(examples.CALLS)
+    assert not any(note.startswith("Warning") for note in fit(log).notes)
+    assert any(note.startswith("Warning") and warning in note for note in fit(change(log)).notes)
+
+
 def test_what_a_log_cannot_tell_is_unknown(write):
     answered = pd.read_csv(write(SMALL)).query("outcome == 'answered'").drop(columns="customer id")
     found = fit(answered)
@@ -130,7 +157,7 @@ def test_what_a_log_cannot_tell_is_unknown(write):
 def test_an_unknown_outcome_is_never_guessed(write, command):
     path = write(SMALL.replace("abandoned,A", "Voicemail,A"))
     status, out, err = command("fit", path)
-    assert (status, out) == (2, "") and '--outcome "Voicemail=answered"' in err
+    assert (status, out) == (2, "") and '--outcome "Voicemail=MEANING"' in err
     out = command("fit", path, "--outcome", "Voicemail=ignore", "--format", "json")[1]
     assert [json.loads(out)[name] for name in ("calls", "handle_time", "patience")] == [4, 200, 90]
 

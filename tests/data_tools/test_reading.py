@@ -62,6 +62,23 @@ FORMS = {
     ),
     "AM and PM": rewritten(("11:30", "11:30 AM"), ("12:00", "12 PM"), ("12:30", "12:30 p.m.")),
     "ranges": rewritten(*TWO_COLUMNS, ("11:30", "11:30-12:00 PM"), (",12:30", ",12:30 - 13:00")),
+    "a range in three cells": rewritten(
+        ("start", "Date,Time,,"),
+        ("13 11:30", "13,11:30,-,12:00PM"),
+        ("13 12:00", "13,12:00,-,12:30PM"),
+        ("13 12:30", "13,12:30,-,1:00PM"),
+    ),
+    "a column of minutes": rewritten(
+        ("start", "Date,Hour,Minute"), ("13 ", "13,"), (":30", ",30"), (":00", ",0")
+    ),
+    "rounded serial dates": rewritten(
+        ("2025-03-13 11:30", "45729.4792"),
+        ("2025-03-13 12:00", "45729.5"),
+        ("2025-03-13 12:30", "45729.5208"),
+    ),
+    "vendors' names": rewritten(
+        (HEADER, "StartInterval,Offer,Avg Handle,Service level 20 seconds\n")
+    ),
     "day first": rewritten(("2025-03-13", "13.03.2025")),
     "month first": rewritten(("2025-03-13", "3/13/25")),
     "month named": rewritten(("2025-03-13", "Thu 13-Mar-2025")),
@@ -132,6 +149,16 @@ DOUBTS = {  # the file, what the message must say, and the option that settles i
         "2 queues.*--queue",
         {"queue": "sales"},
     ),
+    "dates under an unknown name": (
+        rewritten(("start", "Wann")),
+        '--column "start=Wann"',
+        {"column": {"start": "Wann"}},
+    ),
+    "merged dates": (
+        rewritten(("start", "Date,Time"), ("13 11", "13,11"), ("2025-03-13 ", ",")),
+        "line 3.*--fill-down",
+        {"fill_down": True},
+    ),
     "duplicates": (CLEAN + ROWS[0], "lines 2 and 5.*--duplicates", {"duplicates": "first"}),
     "split rows": (
         rewritten((",100,185.5,0.75", ",75,180.5,0.8")) + "2025-03-13 11:30,25,200.5,0.6\n",
@@ -198,6 +225,71 @@ def test_a_unit_in_the_header_is_applied_and_an_unlikely_time_is_flagged(write):
     assert any(note.startswith("Warning") and "--duration-unit" in note for note in notes)
 
 
+@pytest.mark.parametrize(
+    ("header", "first", "second"),
+    [
+        ("Date,Interval", "2025-03-13,08:00-08:30", "2025-03-13,09:00-09:30"),
+        ("Date,Interval", "2025-03-13,22:30 - 22:59", "2025-03-13,23:30 - 24:00"),
+        ("Start,End", "2025-03-13 08:00,2025-03-13 08:29:59", "2025-03-13 09:00,2025-03-13 09:30"),
+    ],
+)
+def test_the_length_that_the_file_states_is_used(header, first, second, write):
+    made = plan(write(f"{header},Calls\n{first},100\n{second},100\n"), handle_time=180, **SETTINGS)
+    assert made.totals["interval_seconds"] == 1800
+
+
+def test_an_offset_from_utc_is_not_the_end_of_a_range(write):
+    text = rewritten((":30,", ":30-05:00,"), ("12:00", "12:00-05:00"))
+    assert values(write(text)) == EXPECTED
+
+
+def test_am_and_pm_in_a_column_of_their_own(write):
+    text = "Date,Time,AM/PM,Calls\n2025-03-13,12:30,PM,5\n2025-03-13,1:00,PM,5\n"
+    assert [x.hour for x in values(write(text), handle_time=180)["start"]] == [12, 13]
+
+
+def test_a_blank_is_not_lost_when_queues_are_added_up(write):
+    path = write("Start,Queue,Calls,AHT\n2025-03-13 08:00,A,10,100\n2025-03-13 08:00,B,90,\n")
+    with pytest.raises(ValueError, match="Line 3 has calls but no handle time"):
+        values(path, queue="all", interval="30m")
+    assert values(path, queue="all", interval="30m", handle_time=400)["handle_time"] == [370]
+
+
+DAY = "2025-03-13"
+QUEUES = f"Start,Queue,Calls\n{DAY} 08:00,Sales,100\n{DAY} 08:00,Help,50\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "warning"),
+    [
+        (QUEUES + f"{DAY} 08:00,Both,150\n", {"queue": "all", "interval": "30m"}, "subtotal"),
+        (QUEUES + f"{DAY} 08:30,,50\n", {"queue": "Help", "interval": "30m"}, "--fill-down"),
+        (
+            rewritten(("1204", "60"), (",0,", ",40,")).replace(f"{DAY} 11:30", DAY),
+            {"interval": "30m"},
+            "subtotal",
+        ),
+        (rewritten(("calls", "Calls (answered)")), {}, "all calls offered"),
+        (rewritten(("calls", "Calls (per hour)")), {}, "in the interval"),
+        (rewritten(("handle time", "Handle time (total)")), {}, "mean for one call"),
+        (rewritten(("service level", "SL (60 seconds)")), {}, "within 20 s"),
+        (rewritten((",0,190", ",50,3.1")), {}, "20 times off"),
+        (CLEAN + f"{DAY} 13:30,5,190,1\n{DAY} 14:30,5,190,1\n", {}, "evenly further apart"),
+        (rewritten((f"{DAY} 12:30", "13/03/2025 12:30")), {}, "two forms"),
+        ("time,calls\n23:30,5\n00:00,5\n", {"start": DAY, "interval": "30m"}, "past midnight"),
+        (CLEAN, {"handle_time": 3}, "write 3m"),
+    ],
+)
+def test_a_file_that_may_mislead_gets_a_warning(text, options, warning, write):
+    notes = plan(write(text), **SETTINGS | {"handle_time": 180} | options).notes
+    assert any(note.startswith("Warning") and warning in note for note in notes)
+
+
+def test_a_clean_file_gets_no_warning_and_its_other_columns_are_listed(write):
+    notes = plan(write(with_column("Agents", 1, 2, 3)), **SETTINGS, max_occupancy=0.9).notes
+    assert "Not used: 'Agents'." in notes and not any(x.startswith("Warning") for x in notes)
+
+
 def test_a_gap_is_reported_and_not_filled(write):
     made = plan(write(CLEAN + "2025-03-13 15:00,5,190,1\n"), **SETTINGS)
     assert len(made.table) == 4 and made.totals["interval_seconds"] == 1800
@@ -216,6 +308,10 @@ def test_a_gap_is_reported_and_not_filled(write):
         (rewritten(("2025-03-13 12:00", "2025-02-30 12:00")), "line 3.*not a date"),
         (rewritten(("0.9", "90")), "mixes fractions with percentages"),
         (rewritten(("12:30", "12:50")), "--interval"),
+        (rewritten(("12:30", "1:00")), "line 4: the time goes from 12 to 1"),
+        (CLEAN + "start,handle time,calls,service level\n", "line 5.*other columns"),
+        ("date,calls\n25/03/30,5\n25/03/31,5\n", "year first.*--date-order"),
+        ("date,time,calls\n2025-03-13,8:00-8:30,5\n2025-03-13,8:30-9:30,5\n", "line 3.*lasts 1 h"),
     ],
 )
 def test_a_broken_file_is_explained(content, message, write):

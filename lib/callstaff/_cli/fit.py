@@ -52,7 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--save-volumes", metavar="FILE", help="write the calls in each interval as a CSV for plan"
     )
     group = add_reading_flags(
-        parser, "start, date, time, wait, handle_time, outcome, customer_id or queue"
+        parser,
+        "start, date, time, wait, handle_time, outcome, customer_id, call_id, direction or queue",
     )
     group.add_argument(
         "--outcome",

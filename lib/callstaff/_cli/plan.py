@@ -78,7 +78,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the volumes are first-time calls only (an exported volume includes repeats)",
     )
     group = add_reading_flags(
-        parser, "start, date, time, calls, handle_time, service_level, abandoned or queue"
+        parser, "start, date, time, end, calls, handle_time, service_level, abandoned or queue"
     )
     group.add_argument(
         "--interval", metavar="TIME", help="length of an interval (default: the step between rows)"

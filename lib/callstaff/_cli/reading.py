@@ -53,6 +53,11 @@ def add_reading_flags(parser: argparse.ArgumentParser, roles: str) -> Any:
         "--encoding", metavar="NAME", help="the code page, such as cp1250 (default: detected)"
     )
     group.add_argument(
+        "--fill-down",
+        action="store_true",
+        help="give a blank date or queue the value above it, as in a pivot table",
+    )
+    group.add_argument(
         "--skip-bad-rows",
         action="store_true",
         help="go on past cells that cannot be read, and list them, instead of stopping",

@@ -12,7 +12,7 @@ from .._tables.options import ReadOptions
 from .._tables.quantities import seconds, spell
 from .._tables.source import Source
 from .._tables.times import DAY, stamps
-from . import estimates, returns
+from . import doubts, estimates, returns
 from .log import read_logs
 from .result import Fit
 
@@ -97,7 +97,7 @@ def fit(
         f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}."
     )
     notes += [f"Dropped {count:,} row{'s' * (count > 1)} {why}." for why, count in dropped.items()]
-    notes += _limits(calls)
+    notes += _limits(calls) + doubts.waits(calls)
 
     shares: dict[str, estimates.Estimate | None] = dict.fromkeys(returns.GROUPS)
     pooled = None

@@ -15,6 +15,7 @@ from .._tables.headers import LOG_NAMES, key, words
 from .._tables.options import ReadOptions
 from .._tables.source import Cell, Source, check_size
 from .._tables.table import Layout, read_table
+from . import doubts
 
 MAX_CALLS = 40_000_000
 _BANK = {  # a call reaches the queue when it leaves the voice menu
@@ -23,6 +24,7 @@ _BANK = {  # a call reaches the queue when it leaves the voice menu
     "wait": "q_time",
     "handle_time": "ser_time",
     "queue": "type",
+    "call_id": "none",  # each line of the voice menu has its own numbering
 }
 LAYOUT = Layout(
     LOG_NAMES, ["wait", "handle_time", "outcome"], MAX_CALLS, presets={"vru_exit": _BANK}
@@ -34,6 +36,12 @@ MEANINGS = {
 }
 _CODES = {meaning: float(code) for code, meaning in enumerate(MEANINGS)}
 _NO_ID = re.compile(r"0+|-1|anonymous|unknown|withheld|private|restricted|unavailable|blocked")
+_OUTBOUND = re.compile(r"(out|internal).*", re.IGNORECASE)
+_PHONE_MARKS = re.compile(r"[+() -]")
+_MENDS = {
+    "with no outcome": '. If a blank means answered, pass --outcome "=answered"',
+    "with no wait (a blank is not 0)": ". If they did not wait, write 0",
+}
 _MANGLED_ID = re.compile(r"\d([.,]\d+)?e\+\d+")
 
 
@@ -104,7 +112,12 @@ def _calls(
     outcome = _outcomes(table, outcomes)
     answered = outcome == _CODES["answered"]
 
+    direction = table.columns.get("direction")
+    outbound = direction.matching(_OUTBOUND) if direction else np.zeros(len(wait), dtype=bool)
+    doubts.rows(table, days + clock, handle, outcome == _CODES["abandoned"])
+
     reasons = {
+        "that were outbound or internal": outbound,
         "with no outcome": np.isnan(outcome),
         "with an outcome to ignore, such as PHANTOM": outcome == _CODES["ignore"],
         "with no start": np.isnan(days + clock),
@@ -115,7 +128,8 @@ def _calls(
     for reason, unusable in reasons.items():
         dropped[reason] += int((usable & unusable).sum())
         if reason.startswith("with no"):
-            table.mention(f"Warning: dropped rows {reason}", table.lines[usable & unusable])
+            what = f"Warning: dropped rows {reason}{_MENDS.get(reason, '')}"
+            table.mention(what, table.lines[usable & unusable])
         usable &= ~unusable
     calls = pd.DataFrame(
         {
@@ -154,7 +168,7 @@ def _outcomes(table: Table, given: Mapping[str, str]) -> Floats:
         raise ValueError(
             f"{table.name}: column {column.name!r} has outcomes that are not known: "
             f"{', '.join(repr(text[:40]) for text in unknown[:6])}. Say what each means, as in "
-            f'--outcome "{unknown[0][:40]}=answered" (or =abandoned, or =ignore).'
+            f'--outcome "{unknown[0][:40]}=MEANING", with answered, abandoned or ignore.'
         )
     found = sorted(f"{text_of(c)!r} {meaning_of(c)}" for c in column.cells if meaning_of(c))
     table.notes.append(f"Column {column.name!r} is outcome: {', '.join(found)}.")
@@ -173,10 +187,16 @@ def _customers(table: Table, numbers: dict[str, int]) -> Floats:
     codes = [
         -1
         if lost or is_blank(text) or _NO_ID.fullmatch(text)
-        else numbers.setdefault(text, len(numbers))
+        else numbers.setdefault(text if text.isalnum() else _digits(text), len(numbers))
         for text, lost in zip(texts, mangled, strict=True)
     ]
     return np.array(codes)[column.codes]
+
+
+def _digits(text: str) -> str:
+    """A phone number without its punctuation; any other id as it is."""
+    bare = _PHONE_MARKS.sub("", text)
+    return bare if bare.isdigit() and len(bare) > 6 else text
 
 
 def _repeated(calls: pd.DataFrame) -> pd.Series:

@@ -6,7 +6,7 @@ import pandas as pd
 from .. import erlang_a, required_agents
 from .._tables.columns import Floats
 from .._tables.quantities import spell
-from .intervals import Intervals
+from .intervals import Intervals, no_handle_time
 from .settings import RULE_SHARE, Settings
 
 _SHORT, _LONG = 3, 3600  # handle times in an interval; seconds in an interval
@@ -26,14 +26,11 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
     known = rows["handle_time"] > 0  # exports write 0 when no call was answered
     lines = rows["line"][~known & (rows["calls"] > 0)]
     if given is None and len(lines):
-        raise ValueError(
-            f"Line {lines.min()} has calls but no handle time. Fill it in, or give "
-            f"--handle-time for such rows ({len(lines):,} in all)."
-        )
+        raise no_handle_time(lines)
     if given is not None and (len(lines) or "handle_time" in settings.typed):
         notes.append(
             f"Warning: the file's handle times are used; {spell(given)} only fills blanks "
-            f"({len(lines):,} found). To use it throughout, pass --column handle_time=none."
+            f"({len(lines):,} intervals). To use it throughout, pass --column handle_time=none."
         )
     return rows["handle_time"].where(known, np.nan if given is None else given).to_numpy()
 

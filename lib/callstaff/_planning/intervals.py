@@ -7,12 +7,13 @@ import pandas as pd
 
 from .._tables import quantities, times
 from .._tables.columns import Floats, Table
-from .._tables.headers import INTERVAL_NAMES, words
+from .._tables.headers import INTERVAL_NAMES
 from .._tables.options import ReadOptions
 from .._tables.quantities import spell
 from .._tables.source import Source
 from .._tables.table import Layout, read_table
-from .settings import Settings
+from . import doubts
+from .settings import RULE_SHARE, Settings
 
 MAX_INTERVALS = 1_000_000  # the plan still fits on one sheet of a workbook
 DUPLICATES = ("sum", "first", "keep")
@@ -45,11 +46,7 @@ def read_intervals(
         unused = ["abandoned"]
     table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, unused), options)
     pooled = table.choose_queues() > 1
-    header = table.columns["calls"].name
-    if "new" in words(header) and settings.returns and not settings.new_calls:
-        table.notes.append(
-            f"Warning: {header!r} is taken to include repeat calls. If not, pass --new-calls."
-        )
+    doubts.headers(table, settings)
     readers = {
         "calls": quantities.counts,
         "handle_time": quantities.durations,
@@ -61,10 +58,16 @@ def read_intervals(
     for role in filter(table.columns.__contains__, readers):
         rows[role] = readers[role](table, role, decimal)
     rows = _complete(table, rows).sort_values("start", kind="stable")
-    rows = _deduplicate(table, rows, timing.duplicates or ("sum" if pooled else None), pooled)
+    doubts.subtotals(table, rows)
+    doubts.handle_times(table, rows)
+    stated = _stated_length(table, rows, timing.interval)
+    how = timing.duplicates or ("sum" if pooled else None)
+    rows = _deduplicate(table, _fill(table, rows, settings) if how == "sum" else rows, how, pooled)
 
     distinct = np.unique(rows["start"].to_numpy())
-    length = _length(table.name, distinct, timing.interval)
+    length = _length(table.name, distinct, timing.interval or stated)
+    if not stated:
+        doubts.steps(table, rows, length)
     first, last = times.stamps(distinct[[0, -1]])
     gaps = int((np.diff(distinct) > length).sum())
     table.notes.append(
@@ -75,13 +78,42 @@ def read_intervals(
     return Intervals(rows.reset_index(drop=True), length, table.notes)
 
 
+def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> float | None:
+    """The length of an interval, if the file gives each row's end."""
+    lengths = times.stated_lengths(table)
+    if lengths is None or (known := pd.Series(lengths[rows.index], rows["line"]).dropna()).empty:
+        return None
+    usual = float(known.mode()[0])
+    if given is not None:
+        what = f"Warning: planned as {spell(given)} (--interval), though the file says otherwise"
+        table.mention(what, known.index[known != given].to_numpy())
+    elif len(odd := known[known != usual]):
+        raise ValueError(
+            f"{table.name}, line {odd.index[0]}: the interval lasts {spell(odd.iloc[0])}, and "
+            f"others {spell(usual)}. Plan each length from a file of its own, or treat all alike "
+            "with --interval."
+        )
+    return usual
+
+
 def _starts(table: Table, timing: Timing) -> Floats:
     days, clock = times.starts(table)
     if days is not None:
         if timing.start is not None:
             raise ValueError(f"{table.name} has its own dates. Leave out --start.")
         return days if clock is None else np.round(days + clock)
+    unused = table.unused | (
+        {end.name: str(end.cells[0])} if (end := table.columns.get("end")) else {}
+    )
+    if dated := [title for title, cell in unused.items() if times.looks_dated(cell)]:
+        role = "start" if clock is None else "date"
+        hint = f'{dated[0]!r} holds dates. To use them, pass --column "{role}={dated[0]}".'
+        if timing.start is None:
+            raise ValueError(f"{table.name}: no column is recognised as the {role}, but {hint}")
+        table.notes.append(f"Warning: --start is used, but {hint}")
     if clock is not None:
+        back = np.append(False, np.diff(clock) < -times.DAY / 2)
+        table.mention("Warning: past midnight, but put on the day of --start", table.lines[back])
         if timing.start is None:
             raise ValueError(
                 f"{table.name} has times but no dates. Give the day with --start 2025-03-31, "
@@ -106,7 +138,9 @@ def _complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     for role in missing.columns:
         lines = rows["line"][missing[role]].to_numpy()
         if len(lines) and not table.options.get("skip_bad_rows"):
-            what = "date or time" if role == "start" else "number of calls (a blank is not 0)"
+            what = "number of calls (a blank is not 0)"
+            if role == "start":
+                what = "date or time (--fill-down takes a date from the row above)"
             raise ValueError(
                 f"{table.name}, line {lines[0]}: the row has no {what}. Fill it in, or leave "
                 f"such rows ({len(lines):,} in all) unplanned with --skip-bad-rows."
@@ -115,6 +149,32 @@ def _complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     if missing.any(axis=1).all():
         raise ValueError(f"{table.name} has no row with both a start and a number of calls.")
     return rows[~missing.any(axis=1)]
+
+
+def _fill(table: Table, rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Fill the blanks of rows that will be added up, where they could no longer be seen."""
+    added = rows["start"].duplicated(keep=False) & (rows["calls"] > 0)
+    level = RULE_SHARE if settings.service_level is None else settings.service_level
+    for role, value in ("handle_time", settings.handle_time), ("service_level", level):
+        if role not in rows:
+            continue
+        blank = added & (~(rows[role] > 0) if role == "handle_time" else rows[role].isna())
+        if blank.any():
+            if value is None:
+                raise no_handle_time(rows["line"][blank])
+            table.mention(
+                f"Warning: a blank {role} taken as {value:g}", np.sort(rows["line"][blank])
+            )
+            rows = rows.assign(**{role: rows[role].mask(blank, value)})
+    return rows
+
+
+def no_handle_time(lines: pd.Series) -> ValueError:
+    """The error for rows that need a handle time and have none."""
+    return ValueError(
+        f"Line {lines.min()} has calls but no handle time. Fill it in, or give "
+        f"--handle-time for such rows ({len(lines):,} in all)."
+    )
 
 
 def _deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
@@ -132,7 +192,8 @@ def _deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool
             f"{table.name}: lines {one} and {other} both start at "
             f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. Pass --duplicates sum to add "
             "such rows, first to drop the repeats, or keep to plan each (as when clocks go back). "
-            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER."
+            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER. "
+            "If they are different days, add their dates."
         )
     done = {"sum": "added to the first", "first": "dropped", "keep": "planned separately"}[how]
     table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
@@ -157,8 +218,8 @@ def _length(name: str, starts: Floats, given: float | None) -> float:
     if given is not None:
         if len(steps) and given > steps.min():
             raise ValueError(
-                f"--interval is {spell(given)}, but rows of {name} start {spell(steps.min())} "
-                "apart, so they would overlap. Pass a shorter one, or leave it out."
+                f"An interval lasts {spell(given)}, but rows of {name} start {spell(steps.min())} "
+                "apart, so they would overlap. Pass a shorter --interval."
             )
         return given
     if not len(steps):

@@ -85,8 +85,8 @@ def plan(
         What to do with rows that have the same start. By default they are refused.
     **reading
         ``column``, ``sheet``, ``queue``, ``date_order``, ``decimal``, ``duration_unit``,
-        ``encoding`` and ``skip_bad_rows`` settle what the file leaves ambiguous; see
-        "Files" in the book.
+        ``encoding``, ``fill_down`` and ``skip_bad_rows`` settle what the file leaves ambiguous;
+        see "Files" in the book.
 
     Returns
     -------

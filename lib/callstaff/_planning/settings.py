@@ -13,6 +13,7 @@ from .._tables.quantities import UNIT_SECONDS, number, seconds, spell
 
 HOUR = 3600.0
 RULE_SHARE, RULE_WAIT = 0.8, 20.0  # the 80/20 rule
+_LEAST_LIKELY = 15  # seconds
 _RETURNS = ("repeat_prob", "late_repeat_prob", "redial_prob")
 _SHARES = (*_RETURNS, *Targets._fields, "shrinkage", "service_level")
 
@@ -58,6 +59,11 @@ class Settings:
             )
         patience = "endless" if math.isinf(self.patience) else spell(self.patience)
         notes = [goal, f"Mean patience {patience}; acceptable wait {spell(self.acceptable_wait)}."]
+        for name, time in ("--handle-time", self.handle_time), ("--patience", self.patience):
+            if time is not None and time < _LEAST_LIKELY:
+                notes.append(
+                    f"Warning: {name} is only {spell(time)}. For minutes, write {time:g}m."
+                )
         if self.returns:
             notes.append(
                 f"Callers who return: {self.repeat_prob:.1%} of the satisfied, "

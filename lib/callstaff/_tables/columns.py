@@ -89,6 +89,21 @@ class Column:
             lambda cell: isinstance(cell, str) and cell.strip(_FIGURES) and pattern.fullmatch(cell)
         )
 
+    def followed_by(self, other: "Column", joint: str) -> "Column":
+        """Each cell joined to the other column's, such as '1:30' and 'PM'."""
+        codes, pairs = pd.factorize(self.codes * len(other.cells) + other.codes)
+        both = (divmod(pair, len(other.cells)) for pair in pairs)
+        digits = 2 if joint == ":" else 0
+        cells: list[Cell] = [
+            text_of(self.cells[i]) + joint + text_of(other.cells[j]).zfill(digits) for i, j in both
+        ]
+        return Column(self.name, codes, [text_of(cell) for cell in cells])
+
+    def filled_down(self) -> "Column":
+        """Each blank replaced by the last value above it."""
+        above = np.maximum.accumulate(np.where(self.blank, 0, np.arange(len(self.codes))))
+        return Column(self.name, self.codes[above], self.cells).take(np.ones(len(above), bool))
+
     def take(self, rows: Mask) -> "Column":
         """The given rows, forgetting cells that only the others held."""
         codes, used = pd.factorize(self.codes[rows])
@@ -106,6 +121,7 @@ class Table:
     columns: dict[str, Column] = field(default_factory=dict)
     lines: NDArray[np.int64] = field(default_factory=lambda: np.zeros(0, np.int64))
     notes: list[str] = field(default_factory=list)
+    unused: dict[str, str] = field(default_factory=dict)  # other headers, and the cell under each
 
     def keep(self, rows: Mask) -> None:
         """Drop every other row."""
@@ -159,6 +175,10 @@ class Table:
                 )
             return 1
         column = self.columns["queue"]
+        self.mention(
+            "Warning: no queue is named (if it is the one above, pass --fill-down)",
+            self.lines[column.blank],
+        )
         present = {text_of(cell).casefold(): text_of(cell) for cell in column.cells}
         listing = ", ".join(map(repr, sorted(present.values())[:12]))
         if not wanted and len(present) > 1 and not pooled_by_default:

@@ -13,7 +13,8 @@ _WHEN: Names = {
     "start": [
         "start, start time, date time, timestamp, start date time, date and time, interval start, "
         "interval start time, period start, call start, call start time, arrival, arrival time, "
-        "started, started at, start timestamp, call date time, begin, ds"
+        "started, started at, start timestamp, call date time, begin, ds, "
+        "start interval, initiation timestamp, conversation start"
     ],
     "date": ["date, call date, start date, datum, fecha", "day"],
     "time": [
@@ -22,20 +23,24 @@ _WHEN: Names = {
     ],
 }
 _QUEUE: Names = {
-    "queue": ["queue, queue name, skill, skill name, skill group, split, split skill, queue id"]
+    "queue": ["queue, queue name, skill, skill name, skill group, split, split skill", "queue id"]
 }
 _HANDLE = [
     "handle time, handling time, aht, handle, handle duration, service time, ser time",
-    "talk time, talk duration, talk, att",
+    "talk time, talk duration, talk, att, agent interaction duration, agent interaction time",
     "duration, call duration",
 ]
 INTERVAL_NAMES: Names = {
     **_WHEN,
+    "end": [
+        "end, end time, interval end, interval end time, end interval, interval ending, period end"
+    ],
     "calls": [
         "calls, calls offered, offered, offered calls, incoming calls, inbound calls, volume, "
         "call volume, call count, total calls, total calls offered, calls received, received, "
         "contacts, contacts offered, nco, arrivals, forecast, forecast calls, anrufe, appels, "
-        "llamadas",
+        "llamadas, offer, contacts queued, contacts incoming, calls presented, presented, "
+        "calls entered",
         "new calls",
         "count",
     ],
@@ -48,7 +53,7 @@ LOG_NAMES: Names = {
     **_WHEN,
     "wait": [
         "wait, wait time, waiting time, waiting, waited, wait duration, queue time, q time, "
-        "time in queue, queue duration, queue wait, delay"
+        "time in queue, queue duration, queue wait, queue wait time, delay"
     ],
     "handle_time": [_HANDLE[0] + ", service", *_HANDLE[1:]],
     "outcome": [
@@ -61,6 +66,8 @@ LOG_NAMES: Names = {
         "customer id, customer, customer number, client id, account id, account number",
         "caller id, caller, caller number, ani, cli, phone, phone number",
     ],
+    "call_id": ["call id", "conversation id", "contact id", "interaction id"],
+    "direction": ["direction, call direction"],
     **_QUEUE,
 }
 UNITS = {
@@ -79,10 +86,11 @@ def words(header: str) -> list[str]:
     return re.findall(r"[^\W_]+", unicodedata.normalize("NFKC", spaced).casefold())
 
 
+@lru_cache(maxsize=4096)
 def key(header: str) -> str:
-    """A header without case, spaces, brackets, units and words such as 'average'."""
-    kept = [word for word in words(re.sub(r"\(.*?\)|\[.*?\]", " ", header)) if word not in _FILLER]
-    return "".join(kept)
+    """A header without case, spaces, brackets, units, '20 seconds' and words such as 'average'."""
+    bare = re.sub(r"\(.*?\)|\[.*?\]|(?<=[ _])\d+ ?s[a-z]*$", " ", header, flags=re.IGNORECASE)
+    return "".join(word for word in words(bare) if word not in _FILLER)
 
 
 def candidates(

@@ -3,7 +3,13 @@
 from collections.abc import Mapping, Sequence
 from typing import TypedDict
 
-SECONDS_PER = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
+SECONDS_PER = {
+    "milliseconds": 0.001,
+    "seconds": 1.0,
+    "minutes": 60.0,
+    "hours": 3600.0,
+    "days": 86400.0,
+}
 CHOICES = {
     "date_order": ("day", "month", "year"),
     "decimal": ("point", "comma"),
@@ -21,6 +27,7 @@ class ReadOptions(TypedDict, total=False):
     decimal: str | None
     duration_unit: str | None
     encoding: str | None
+    fill_down: bool
     skip_bad_rows: bool
 
 

@@ -173,7 +173,7 @@ def durations(table: Table, role: str, found: str | None) -> Floats:
         if not 15 <= typical <= 3600 and not (stated and colons == {0}):
             table.notes.append(
                 f"Warning: a typical {column.name!r} reads as {spell(typical)}, which is unlikely. "
-                "For plain numbers in another unit, pass --duration-unit minutes (or hours, or "
+                "For plain numbers in another unit, pass --duration-unit minutes (or days, or "
                 "milliseconds). A spreadsheet takes a typed 3:05 for hours: type 0:03:05."
             )
     return values

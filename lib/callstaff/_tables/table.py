@@ -3,8 +3,8 @@
 import csv
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import chain, islice
+from dataclasses import dataclass, field
+from itertools import chain, islice, repeat
 from operator import itemgetter
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -13,17 +13,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from .columns import Column, Table, is_blank, text_of
-from .headers import Names, candidates
+from .columns import Column, Table, text_of
+from .furniture import drop_furniture
+from .headers import Names, candidates, words
 from .options import ReadOptions, check_options
 from .quantities import number
 from .source import Cell, Reading, Source, check_rows, readings
 
 _HEADER_SEARCH = 60  # rows
 _CHUNK = 50_000  # rows held as Python objects at a time
-_TOTAL_WORD = r"((grand|sub|daily)[ -]?)?(totals?|sum|summe|gesamt|average|summary|overall)"
-_TOTAL = re.compile(rf"{_TOTAL_WORD}\b.*|.*\stotals?:?", re.IGNORECASE)
-_BARE_TOTAL = re.compile(rf"{_TOTAL_WORD}:?", re.IGNORECASE)  # a queue may be called Total Care
 
 
 @dataclass(frozen=True)
@@ -60,18 +58,48 @@ def read_table(source: Source, layout: Layout, options: ReadOptions) -> Table:
 
     # The first column is kept in any case: it is where total rows carry their label.
     places["label"] = next(i for i, cell in enumerate(header.cells) if cell)
+    under = _first_row(header)
+    clock = "time" if "time" in places else "start"
+    rest = _rest_of_time(header.cells, under, places[clock]) if clock in places else {}
+    wanted = sorted({*places.values(), *rest})
     try:
-        columns = _collect(header, sorted(set(places.values())), table, layout.max_rows)
+        columns = _collect(header, wanted, table, layout.max_rows)
     except csv.Error as error:
         raise ValueError(f"{name}: {error}. Look for a quotation mark left open.") from error
     table.columns = {role: columns[place] for role, place in places.items()}
-    _drop_furniture(table, list(columns.values()))
+    for place, joint in rest.items():
+        table.columns[clock] = table.columns[clock].followed_by(columns[place], joint)
+    drop_furniture(table, list(columns.values()))
+    used = {at for role, at in places.items() if role != "label"} | set(rest)
+    cells = enumerate(zip(header.cells, chain(under, repeat("")), strict=False))
+    table.unused = {title: cell for at, (title, cell) in cells if title and at not in used}
+    if table.unused:
+        table.notes.append(f"Not used: {', '.join(repr(x[:40]) for x in list(table.unused)[:30])}.")
     del table.columns["label"]
+    for role in {"date", "queue"} & set(table.columns) if options.get("fill_down") else ():
+        table.columns[role] = table.columns[role].filled_down()
     for role, column in list(table.columns.items()):
         if role not in layout.required and column.blank.all():
             table.notes.append(f"Column {column.name!r} is empty and was not used.")
             del table.columns[role]
     return table
+
+
+def _first_row(header: _Header) -> list[str]:
+    try:
+        rows = islice(header.reading.rows(), header.line, header.line + _HEADER_SEARCH)
+        return next(([text_of(cell) for cell in row] for row in rows if any(row)), [])
+    except csv.Error:  # reported when the rows are collected
+        return []
+
+
+def _rest_of_time(titles: list[str], under: list[str], at: int) -> dict[int, str]:
+    """The columns that go on with a time, and what joins each: minutes, AM or PM, a range's end."""
+    if titles[at + 1 : at + 3] == ["", ""] and under[at + 1 : at + 2] == ["-"]:
+        return {at + 1: " ", at + 2: " "}
+    joints = {"minute": ":", "am pm": " "}
+    named = ((i, " ".join(words(title))) for i, title in enumerate(titles[at + 1 : at + 3], at + 1))
+    return {i: joints[name] for i, name in named if name in joints}
 
 
 def _find_header(
@@ -197,37 +225,3 @@ class _Evener:
         self.table.mention("Repaired spaces in place of a tab", self.repaired)
         self.table.mention("Warning: too few cells, so the last were taken as blank", self.short)
         self.table.mention("Warning: left out for having too many cells", self.long)
-
-
-def _drop_furniture(table: Table, columns: list[Column]) -> None:
-    """Remove the rows that are not data: blanks, units, totals, repeated headers and remarks."""
-    label, queue = table.columns["label"], table.columns.get("queue")
-    filled = np.sum([~column.blank for column in columns], axis=0)
-    total = np.zeros(len(filled), dtype=bool)
-    for role in {"label", "start", "date", "time", "queue"} & set(table.columns):
-        column = table.columns[role]
-        total |= column.matching(_BARE_TOTAL if column is queue else _TOTAL)
-    repeated = label.where(lambda cell: cell == label.name)
-    remark = label.matching(re.compile(r"\D.*")) & (filled == 1) & (len(columns) > 1)
-
-    units = np.zeros_like(total)
-    first = [text_of(column.cells[column.codes[0]]) for column in columns]
-    if not any(re.match(r"\d|.*\d\d", text) for text in first) and not all(map(is_blank, first)):
-        units[0] = True
-        for role, column in table.columns.items():
-            if unit := text_of(column.cells[column.codes[0]]).strip("()[]"):
-                table.columns[role] = replace(column, name=f"{column.name} ({unit})")
-
-    keep = np.ones_like(total)
-    for what, rows in [
-        ("blank rows", filled == 0),
-        ("totals", total),
-        ("repeated headers", repeated),
-        ("a row of units", units),
-        ("remarks", remark),
-    ]:
-        table.mention(f"Skipped {what}", table.lines[rows & keep])
-        keep &= ~rows
-    if not keep.any():
-        raise ValueError(f"{table.name} has a header but no rows of data. Export it again.")
-    table.keep(keep)

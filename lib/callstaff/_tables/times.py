@@ -42,7 +42,57 @@ def starts(table: Table) -> tuple[Floats | None, Floats | None]:
     timed = found.get("start") or found.get("time")
     if timed and (clock is None or not (clock > 0).any()):
         clock = _times(table, timed)
+    if clock is not None:
+        _check_afternoons(table, days, clock)
     return days, clock
+
+
+def _check_afternoons(table: Table, days: Floats | None, clock: Floats) -> None:
+    """Refuse a 12-hour clock with no AM or PM, which would put the afternoon in the night."""
+    hour = clock // 3600
+    if ((hour == 0) | (hour > 12)).any():
+        return
+    drop = (hour[:-1] == 12) & (hour[1:] == 1) & (True if days is None else np.diff(days) == 0)
+    if drop.any():
+        raise ValueError(
+            f"{table.name}, line {table.lines[drop.argmax() + 1]}: the time goes from 12 to 1 "
+            "with no AM or PM. Write 24-hour times, or add a column headed AM/PM after them."
+        )
+
+
+def stated_lengths(table: Table) -> Floats | None:
+    """Each row's length from a column of ends, or from a range such as 13:30-14:00. Else NaN."""
+    column = table.columns.get("time") or table.columns.get("start")
+    if column is None:
+        return None
+    texts = [_split(cell)[1] for cell in column.cells]
+    if "end" in table.columns:
+        ends = table.columns["end"]
+        last = [_split(cell)[1] for cell in ends.cells]
+    else:
+        ends, last = column, [_range_end(text) for text in texts]
+    if not any(last):
+        return None
+    begin, end = (np.array([_clock(re.sub("^24:", "0:", x)) for x in xs]) for xs in (texts, last))
+    length = (end[ends.codes] - begin[column.codes]) % DAY
+    if ends is column and any(_split(cell)[0] for cell in column.cells) and (length > 3600).any():
+        return None  # after a date, 13:30-05:00 is an offset from UTC
+    # An interval may be written as ending at 13:59:59 or at 13:59.
+    length = np.ceil(length / 60) * 60
+    return np.where(length > 0, length + 60 * (length % 300 == 240), np.nan)
+
+
+def _range_end(text: str) -> str:
+    found = _CLOCK.fullmatch(text)
+    if not (found and found[5] and found[6]) or _ZONE.fullmatch(text):
+        return ""
+    return text[found.start(5) :]
+
+
+def looks_dated(text: str) -> bool:
+    """Whether a cell of a column that is not in use holds a written date."""
+    date = _split(text)[0]
+    return not date.replace(".", "", 1).isdigit() and any(_date(date, x) > 0 for x in _ORDERS)
 
 
 def moment(name: str, value: object) -> float:
@@ -117,6 +167,21 @@ def _date_order(table: Table, column: Column, texts: list[str]) -> str:
             f"{table.name}: column {column.name!r} has both {texts[only_day.argmax()]!r} and "
             f"{texts[only_month.argmax()]!r}. Write every date in the same order."
         )
+    if any(re.fullmatch(r"\d\d\D\d\d\D\d\d", text) for text in texts[:1]):
+        year, *others = (
+            np.ptp([_date(text, order) for text in texts]) for order in ("year", "day", "month")
+        )
+        if not np.isnan(year) and not any(span <= year for span in others):
+            raise ValueError(
+                f"{table.name}: {texts[0]!r} in column {column.name!r} may have the year first. "
+                "Pass --date-order year, day or month."
+            )
+    local = [text for text in texts if re.fullmatch(r"\d\d?[-/.]\d\d?[-/.]\d+", text)]
+    if local and any(re.match(r"\d{4}-", text) for text in texts):
+        table.notes.append(
+            f"Warning: column {column.name!r} has dates in two forms, one like {local[0]!r}. A "
+            "spreadsheet may have swapped the day and month of the others."
+        )
     differ = np.abs(day - month) > 0
     if differ.any() and not (only_day | only_month).any():
         raise ValueError(
@@ -129,7 +194,8 @@ def _date_order(table: Table, column: Column, texts: list[str]) -> str:
 def _date(text: str, order: str) -> float:
     """The moment that a date names, or NaN. A serial number may carry a time of day."""
     if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
-        return round((float(text.replace(",", ".")) - _SERIAL_1970) * DAY)
+        step = 60 if len(text) < 11 else 1  # four decimals of a day do not reach the second
+        return round((float(text.replace(",", ".")) - _SERIAL_1970) * DAY / step) * step
     if re.fullmatch(r"\d{10}(\.\d+)?|\d{13}", text):  # Unix time, in seconds or milliseconds
         return float(text) / (1000 if text.isdigit() and len(text) == 13 else 1)
     text = _WEEKDAY.sub("", text).strip()

@@ -1,0 +1,69 @@
+"""Warnings about an interval file that reads cleanly, but may not mean what it seems to."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from .._tables.columns import Table
+from .._tables.headers import UNITS, words
+from .._tables.quantities import spell
+from .._tables.times import DAY
+from .settings import Settings
+
+_ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}
+_ODD_HANDLE = {"total", "sum", "max", "maximum", "median"}
+_FAR = 20  # times the typical handle time
+
+
+def headers(table: Table, settings: Settings) -> None:
+    """Words in a header that change its meaning, and are not applied."""
+    names = {role: column.name for role, column in table.columns.items()}
+
+    def warn(role: str, what: str) -> None:
+        table.notes.append(f"Warning: {names[role]!r} is taken {what}.")
+
+    if "new" in words(names["calls"]) and settings.returns and not settings.new_calls:
+        warn("calls", "to include repeat calls. If it does not, pass --new-calls")
+    if _ODD_CALLS & set(words(names["calls"])) or "%" in names["calls"]:
+        warn("calls", "as the number of all calls offered in the interval, abandoned ones too")
+    if _ODD_HANDLE & set(words(names.get("handle_time", ""))):
+        warn("handle_time", "as the mean for one call")
+    level = names.get("service_level", "")
+    if found := re.search(r"(\d+) ?([a-z]*)\W*$", level.lower()):
+        wait = int(found[1]) * (60 if UNITS.get(found[2]) == "minutes" else 1)
+        if wait != settings.acceptable_wait:
+            within = spell(settings.acceptable_wait)
+            warn("service_level", f"as calls answered within {within} (see --acceptable-wait)")
+
+
+def subtotals(table: Table, rows: pd.DataFrame) -> None:
+    """A row that equals the sum of the others for its start, or for its day."""
+    for group in (rows["start"], rows["start"] // DAY):
+        calls = rows["calls"].groupby(group)
+        halves = (2 * rows["calls"] == calls.transform("sum")) & (rows["calls"] > 0)
+        # In a quiet file that happens by chance, but not in most groups.
+        candidates = calls.transform("size") > 2
+        lines = rows["line"][halves & candidates]
+        if 2 * group[lines.index].nunique() > group[candidates].nunique():
+            what = "Warning: counted as calls, though it may be a subtotal of the rows near it"
+            return table.mention(what, np.sort(lines))
+
+
+def handle_times(table: Table, rows: pd.DataFrame) -> None:
+    """A handle time so far from the rest that it may be in another unit."""
+    if "handle_time" in rows:
+        busy = rows[(rows["handle_time"] > 0) & (rows["calls"] >= 10)]
+        factor = busy["handle_time"] / busy["handle_time"].median()
+        lines = busy["line"][~factor.between(1 / _FAR, _FAR)]
+        table.mention(f"Warning: handle time over {_FAR} times off the typical", np.sort(lines))
+
+
+def steps(table: Table, rows: pd.DataFrame, length: float) -> None:
+    """A run of equal gaps within a day, which suggests longer intervals and not missing ones."""
+    start = rows["start"].to_numpy()
+    step = np.diff(start)
+    longer = (step > length) & (np.diff(start // DAY) == 0)
+    run = longer[1:] & longer[:-1] & (step[1:] == step[:-1])
+    what = f"Warning: planned as {spell(length)}, though these rows are evenly further apart"
+    table.mention(what, np.sort(rows["line"].to_numpy()[:-2][run]))
