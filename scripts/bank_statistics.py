@@ -20,8 +20,9 @@ from scipy import optimize, stats
 
 from callstaff import erlang_a
 from callstaff._fitting import estimates, log, returns
+from callstaff._tables.clocks import DAY
 from callstaff._tables.output import write_file
-from callstaff._tables.times import DAY, stamps
+from callstaff._tables.times import stamps
 from callstaff.book.bank import ACCEPTABLE_WAIT, STATISTICS
 
 HOUR = 3600

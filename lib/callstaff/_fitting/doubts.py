@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from .._tables.clocks import DAY
 from .._tables.columns import Floats, Mask, Table
 from .._tables.quantities import spell
-from .._tables.times import DAY
 from .estimates import patience
 
 _LIKELY_PATIENCE = (10, 7200)  # seconds

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import betaincinv, gammaincinv, stdtrit
 
-from .._tables.times import DAY
+from .._tables.clocks import DAY
 
 _TAILS = np.array([0.025, 0.975])
 _FEWEST_DAYS, _BATCHES = 10, 20

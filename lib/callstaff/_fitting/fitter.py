@@ -8,10 +8,11 @@ from typing import Unpack
 import numpy as np
 import pandas as pd
 
+from .._tables.clocks import DAY
 from .._tables.options import ReadOptions
 from .._tables.quantities import seconds, spell
 from .._tables.source import Source
-from .._tables.times import DAY, stamps
+from .._tables.times import stamps
 from . import doubts, estimates, returns
 from .log import read_logs
 from .result import Fit

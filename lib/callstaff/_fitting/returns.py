@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from .._tables.clocks import DAY
 from .._tables.quantities import spell
-from .._tables.times import DAY
 from .estimates import Estimate, share
 
 GROUPS = {

@@ -6,7 +6,8 @@ import pandas as pd
 from .. import erlang_a, required_agents
 from .._tables.columns import Floats
 from .._tables.quantities import spell
-from .intervals import Intervals, no_handle_time
+from .duplicates import no_handle_time
+from .intervals import Intervals
 from .settings import RULE_SHARE, Settings
 
 _SHORT, _LONG = 3, 3600  # handle times in an interval; seconds in an interval

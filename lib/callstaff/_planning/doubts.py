@@ -5,10 +5,10 @@ import re
 import numpy as np
 import pandas as pd
 
+from .._tables.clocks import DAY
 from .._tables.columns import Table
 from .._tables.headers import UNITS, words
 from .._tables.quantities import spell
-from .._tables.times import DAY
 from .settings import Settings
 
 _ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}

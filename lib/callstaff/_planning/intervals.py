@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from .._tables import quantities, times
+from .._tables.clocks import DAY, stated_lengths
 from .._tables.columns import Floats, Table
 from .._tables.headers import INTERVAL_NAMES
 from .._tables.options import ReadOptions
@@ -13,10 +14,10 @@ from .._tables.quantities import spell
 from .._tables.source import Source
 from .._tables.table import Layout, read_table
 from . import doubts
-from .settings import RULE_SHARE, Settings
+from .duplicates import deduplicate, fill_blanks
+from .settings import Settings
 
 MAX_INTERVALS = 1_000_000  # the plan still fits on one sheet of a workbook
-DUPLICATES = ("sum", "first", "keep")
 
 
 class Timing(NamedTuple):
@@ -62,7 +63,9 @@ def read_intervals(
     doubts.handle_times(table, rows)
     stated = _stated_length(table, rows, timing.interval)
     how = timing.duplicates or ("sum" if pooled else None)
-    rows = _deduplicate(table, _fill(table, rows, settings) if how == "sum" else rows, how, pooled)
+    rows = deduplicate(
+        table, fill_blanks(table, rows, settings) if how == "sum" else rows, how, pooled
+    )
 
     distinct = np.unique(rows["start"].to_numpy())
     length = _length(table.name, distinct, timing.interval or stated)
@@ -80,7 +83,7 @@ def read_intervals(
 
 def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> float | None:
     """The length of an interval, if the file gives each row's end."""
-    lengths = times.stated_lengths(table)
+    lengths = stated_lengths(table)
     if lengths is None or (known := pd.Series(lengths[rows.index], rows["line"]).dropna()).empty:
         return None
     usual = float(known.mode()[0])
@@ -98,13 +101,21 @@ def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> flo
 
 def _starts(table: Table, timing: Timing) -> Floats:
     days, clock = times.starts(table)
+    if (
+        (end := table.columns.get("end"))
+        and clock is not None
+        and not clock.any()
+        and ":" in end.text[:3]
+    ):
+        raise ValueError(
+            f"{table.name} has the end of each interval, but no start time. To label each row by "
+            f'its end, pass --column "time={end.name}".'
+        )
     if days is not None:
         if timing.start is not None:
             raise ValueError(f"{table.name} has its own dates. Leave out --start.")
         return days if clock is None else np.round(days + clock)
-    unused = table.unused | (
-        {end.name: str(end.cells[0])} if (end := table.columns.get("end")) else {}
-    )
+    unused = table.unused | ({end.name: str(end.cells[0])} if end else {})
     if dated := [title for title, cell in unused.items() if times.looks_dated(cell)]:
         role = "start" if clock is None else "date"
         hint = f'{dated[0]!r} holds dates. To use them, pass --column "{role}={dated[0]}".'
@@ -112,14 +123,14 @@ def _starts(table: Table, timing: Timing) -> Floats:
             raise ValueError(f"{table.name}: no column is recognised as the {role}, but {hint}")
         table.notes.append(f"Warning: --start is used, but {hint}")
     if clock is not None:
-        back = np.append(False, np.diff(clock) < -times.DAY / 2)
+        back = np.append(False, np.diff(clock) < -DAY / 2)
         table.mention("Warning: past midnight, but put on the day of --start", table.lines[back])
         if timing.start is None:
             raise ValueError(
                 f"{table.name} has times but no dates. Give the day with --start 2025-03-31, "
                 "or name the column of dates with --column date=HEADER."
             )
-        return np.round(timing.start // times.DAY * times.DAY + clock)
+        return np.round(timing.start // DAY * DAY + clock)
     if timing.start is None or timing.interval is None:
         raise ValueError(
             f"{table.name} has no dates. Say when the first row starts and how long each lasts, "
@@ -151,67 +162,6 @@ def _complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     return rows[~missing.any(axis=1)]
 
 
-def _fill(table: Table, rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
-    """Fill the blanks of rows that will be added up, where they could no longer be seen."""
-    added = rows["start"].duplicated(keep=False) & (rows["calls"] > 0)
-    level = RULE_SHARE if settings.service_level is None else settings.service_level
-    for role, value in ("handle_time", settings.handle_time), ("service_level", level):
-        if role not in rows:
-            continue
-        blank = added & (~(rows[role] > 0) if role == "handle_time" else rows[role].isna())
-        if blank.any():
-            if value is None:
-                raise no_handle_time(rows["line"][blank])
-            table.mention(
-                f"Warning: a blank {role} taken as {value:g}", np.sort(rows["line"][blank])
-            )
-            rows = rows.assign(**{role: rows[role].mask(blank, value)})
-    return rows
-
-
-def no_handle_time(lines: pd.Series) -> ValueError:
-    """The error for rows that need a handle time and have none."""
-    return ValueError(
-        f"Line {lines.min()} has calls but no handle time. Fill it in, or give "
-        f"--handle-time for such rows ({len(lines):,} in all)."
-    )
-
-
-def _deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
-    repeated = rows["start"].duplicated()
-    if pooled and not table.options.get("skip_bad_rows") and how == "sum":
-        queues = table.columns["queue"].codes[rows.index]
-        if (twice := rows.assign(queue=queues).duplicated(["start", "queue"])).any():
-            table.mention("Warning: a queue has an interval twice", rows["line"][twice].to_numpy())
-    if not repeated.any():
-        return rows
-    if how is None:
-        start = rows["start"][repeated].iloc[0]
-        one, other, *_ = rows["line"][rows["start"] == start]
-        raise ValueError(
-            f"{table.name}: lines {one} and {other} both start at "
-            f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. Pass --duplicates sum to add "
-            "such rows, first to drop the repeats, or keep to plan each (as when clocks go back). "
-            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER. "
-            "If they are different days, add their dates."
-        )
-    done = {"sum": "added to the first", "first": "dropped", "keep": "planned separately"}[how]
-    table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
-    if how != "sum":
-        return rows[~repeated] if how == "first" else rows
-    groups = rows.groupby("start")
-    merged = groups.agg({"line": "first", "calls": "sum"})
-    for role in {"handle_time", "service_level"} & set(rows.columns):
-        known = rows[role] > 0 if role == "handle_time" else rows[role].notna()
-        weights = rows["calls"].where(known)
-        sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
-        weighted = sums["top"].sum() / sums["bottom"].sum()
-        merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights
-    if "abandoned" in rows:
-        merged["abandoned"] = groups["abandoned"].sum(skipna=False)
-    return merged.reset_index()
-
-
 def _length(name: str, starts: Floats, given: float | None) -> float:
     """The usual step between rows, if it is also the shortest and divides the others."""
     steps = np.diff(starts)
@@ -226,7 +176,7 @@ def _length(name: str, starts: Floats, given: float | None) -> float:
         raise ValueError(f"{name} has a single interval. Give its length, as in --interval 30m.")
     values, counts = np.unique(steps, return_counts=True)
     shortest = float(values[0])
-    overnight = (np.diff(starts // times.DAY) > 0) & (shortest < times.DAY / 2)
+    overnight = (np.diff(starts // DAY) > 0) & (shortest < DAY / 2)
     uneven = steps[(steps % shortest > 0) & ~overnight]
     if counts.argmax() > 0 or len(uneven):
         other = uneven[0] if len(uneven) else values[counts.argmax()]

@@ -11,7 +11,8 @@ from .._tables.options import ReadOptions
 from .._tables.quantities import seconds
 from .._tables.source import Source
 from . import demand, staffing
-from .intervals import DUPLICATES, Timing, read_intervals
+from .duplicates import DUPLICATES
+from .intervals import Timing, read_intervals
 from .result import Plan
 from .settings import settings
 

@@ -1,5 +1,5 @@
 """The one place that reads input files and writes output tables.
 
 ``source`` turns a file into rows, ``headers`` finds the columns, ``table`` collects them, and
-``quantities`` and ``times`` interpret their cells. ``output`` writes results.
+``quantities``, ``times`` and ``clocks`` interpret their cells. ``output`` writes results.
 """

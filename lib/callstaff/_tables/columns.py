@@ -83,7 +83,7 @@ class Column:
 
     def matching(self, pattern: re.Pattern[str]) -> Mask:
         """The rows whose cell matches a pattern. Numbers, dates and times are not tried."""
-        if self.text and not self.text.strip(_FIGURES + "\n"):
+        if self.text and not self.text.strip(_FIGURES + "T\n"):
             return np.zeros(len(self.codes), dtype=bool)
         return self.where(
             lambda cell: isinstance(cell, str) and cell.strip(_FIGURES) and pattern.fullmatch(cell)

@@ -1,0 +1,71 @@
+"""Deal with rows that have the same start."""
+
+import numpy as np
+import pandas as pd
+
+from .._tables import times
+from .._tables.columns import Table
+from .settings import RULE_SHARE, Settings
+
+DUPLICATES = ("sum", "first", "keep")
+
+
+def fill_blanks(table: Table, rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """Fill the blanks of rows that will be added up, where they could no longer be seen."""
+    added = rows["start"].duplicated(keep=False) & (rows["calls"] > 0)
+    level = RULE_SHARE if settings.service_level is None else settings.service_level
+    for role, value in ("handle_time", settings.handle_time), ("service_level", level):
+        if role not in rows:
+            continue
+        blank = added & (~(rows[role] > 0) if role == "handle_time" else rows[role].isna())
+        if blank.any():
+            if value is None:
+                raise no_handle_time(rows["line"][blank])
+            table.mention(
+                f"Warning: a blank {role} taken as {value:g}", np.sort(rows["line"][blank])
+            )
+            rows = rows.assign(**{role: rows[role].mask(blank, value)})
+    return rows
+
+
+def no_handle_time(lines: pd.Series) -> ValueError:
+    """The error for rows that need a handle time and have none."""
+    return ValueError(
+        f"Line {lines.min()} has calls but no handle time. Fill it in, or give "
+        f"--handle-time for such rows ({len(lines):,} in all)."
+    )
+
+
+def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
+    repeated = rows["start"].duplicated()
+    if pooled and not table.options.get("skip_bad_rows") and how == "sum":
+        queues = table.columns["queue"].codes[rows.index]
+        if (twice := rows.assign(queue=queues).duplicated(["start", "queue"])).any():
+            table.mention("Warning: a queue has an interval twice", rows["line"][twice].to_numpy())
+    if not repeated.any():
+        return rows
+    if how is None:
+        start = rows["start"][repeated].iloc[0]
+        one, other, *_ = rows["line"][rows["start"] == start]
+        raise ValueError(
+            f"{table.name}: lines {one} and {other} both start at "
+            f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. Pass --duplicates sum to add "
+            "such rows, first to drop the repeats, or keep to plan each (as when clocks go back). "
+            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER. "
+            "If they are different days, add their dates."
+        )
+    done = {"sum": "added to the first", "first": "dropped", "keep": "planned separately"}[how]
+    table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
+    if how != "sum":
+        return rows[~repeated] if how == "first" else rows
+    groups = rows.groupby("start")
+    merged = groups.agg({"line": "first", "calls": "sum"})
+    for role in {"handle_time", "service_level"} & set(rows.columns):
+        known = rows[role] > 0 if role == "handle_time" else rows[role].notna()
+        weights = rows["calls"].where(known)
+        sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
+        weighted = sums["top"].sum() / sums["bottom"].sum()
+        merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights
+    if "abandoned" in rows:
+        merged["abandoned"] = groups["abandoned"].sum(skipna=False)
+    return merged.reset_index()
