@@ -90,9 +90,10 @@ FORMS = {
 }
 
 
+@pytest.mark.parametrize("ending", ["", "\n"], ids=["regular", "row by row"])
 @pytest.mark.parametrize("form", FORMS)
-def test_every_form_gives_the_same_values(form, write):
-    assert values(write(FORMS[form])) == EXPECTED
+def test_every_form_gives_the_same_values(form, ending, write):
+    assert values(write(FORMS[form] + ending)) == EXPECTED
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])

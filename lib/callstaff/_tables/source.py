@@ -38,6 +38,7 @@ class Reading(NamedTuple):
     rows: Callable[[], Iterator[Sequence[Cell]]]
     separator: str | None = None
     sheet: str | None = None
+    text: tuple[bytes, str, str] | None = None  # a text file's bytes, encoding and separator
 
 
 def check_size(size: int, name: str) -> None:
@@ -68,7 +69,12 @@ def readings(source: Source, name: str, options: ReadOptions, max_rows: int) -> 
         check_rows(data.count(b"\n") or data.count(b"\r"), name, max_rows)
     encoding, label = _encoding(data, name, options.get("encoding"))
     return [
-        Reading(f"{label}, separated by {word}", partial(_text_rows, data, encoding, mark), mark)
+        Reading(
+            f"{label}, separated by {word}",
+            partial(_text_rows, data, encoding, mark),
+            mark,
+            text=(data, encoding, mark),
+        )
         for mark, word in SEPARATORS.items()
     ]
 

@@ -18,6 +18,7 @@ from .furniture import drop_furniture
 from .headers import Names, candidates, words
 from .options import ReadOptions, check_options
 from .quantities import number
+from .regular import regular_chunks
 from .source import Cell, Reading, Source, check_rows, readings
 
 _HEADER_SEARCH = 60  # rows
@@ -166,6 +167,25 @@ def _settle(
 
 def _collect(header: _Header, places: list[int], table: Table, max_rows: int) -> dict[int, Column]:
     """Read the rows under the header, keeping each column as codes into its distinct cells."""
+    text, width = header.reading.text, len(header.cells)
+    chunks = regular_chunks(*text, header.line, width, places) if text else None
+    parts: list[list[tuple[NDArray[np.intp], NDArray[np.object_]]]] = [[] for _ in places]
+    count = 0
+    for chunk in chunks or _chunks(header, places, table):
+        count += len(chunk[0])
+        check_rows(count, table.name, max_rows)
+        for part, values in zip(parts, chunk, strict=True):
+            part.append(pd.factorize(values))
+    if not count:
+        raise ValueError(f"{table.name} has a header but no rows. Export it again.")
+    table.lines = np.arange(count) + header.line + 1
+    return {i: Column.join(header.cells[i], part) for i, part in zip(places, parts, strict=True)}
+
+
+def _chunks(
+    header: _Header, places: list[int], table: Table
+) -> Iterator[list[NDArray[np.object_]]]:
+    """The cells of some columns, in chunks of rows, whatever shape the rows have."""
     width = len(header.cells)
     evener = _Evener(table, width)
     # Given one index, itemgetter would return a bare cell.
@@ -176,19 +196,9 @@ def _collect(header: _Header, places: list[int], table: Table, max_rows: int) ->
     picked = chain.from_iterable(
         pick(row if len(row) == width else evener.even(row, line)) for line, row in rows
     )
-    parts: list[list[tuple[NDArray[np.intp], NDArray[np.object_]]]] = [[] for _ in places]
-    count = 0
     while len(chunk := np.fromiter(islice(picked, _CHUNK * len(places)), dtype=object)):
-        cells = chunk.reshape(-1, len(places))
-        count += len(cells)
-        check_rows(count, table.name, max_rows)
-        for part, values in zip(parts, cells.T, strict=True):
-            part.append(pd.factorize(values))
-    if not count:
-        raise ValueError(f"{table.name} has a header but no rows. Export it again.")
-    table.lines = np.arange(count) + header.line + 1
+        yield list(chunk.reshape(-1, len(places)).T)
     evener.report()
-    return {i: Column.join(header.cells[i], part) for i, part in zip(places, parts, strict=True)}
 
 
 @dataclass
