@@ -67,7 +67,7 @@ def test_a_plain_install_reproduces_the_paper_and_runs_the_readme(source, tmp_pa
     place = sandbox.run("python", "-c", "import callstaff; print(callstaff.__file__)")
     assert Path(place.strip()).is_relative_to(tmp_path)
     names = [p["name"] for p in json.loads(sandbox.run("pip", "list", "--format", "json"))]
-    assert [name for name in names if re.search("jupyter|sphinx|ipy|^nb", name, re.I)] == []
+    assert [name for name in names if re.search("jupyter|sphinx|^ipy|^nb", name, re.I)] == []
 
     assert "42 of 42 cells" in sandbox.run("callstaff", "reproduce", "out")
     assert len(list((sandbox.work / "out").glob("figure*.png"))) == 9
