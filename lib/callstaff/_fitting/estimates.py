@@ -14,7 +14,7 @@ _FEWEST_DAYS, _BATCHES = 10, 20
 
 
 class Estimate(NamedTuple):
-    """An estimate and the ends of its 95% confidence interval."""
+    """An estimate, ``mean``, and the ends of its 95% confidence interval, ``low`` and ``high``."""
 
     mean: float
     low: float
