@@ -1,5 +1,5 @@
-# A made-up centre that contrasts with the paper's. Calls take four minutes but callers
-# hold on for only two; in the paper they hold on for ten calls' length.
+# A made-up centre that contrasts with the paper's. Calls take four minutes but
+# callers hold on for only two; in the paper they hold on for ten calls' length.
 format_version: 1
 time_unit: minute
 new_rate: 2
