@@ -41,12 +41,13 @@ class Choice(NamedTuple):
     agents: int
     lost: float
     best: float
+    optimum: int  # the agents who earn it
 
 
 def choice(center: CallCenter, agents: int) -> Choice:
     best = center.optimize()
     lost = 0.0 if agents == best.agents else best.profit - center.evaluate(agents).profit
-    return Choice(agents, lost, best.profit)
+    return Choice(agents, lost, best.profit, best.agents)
 
 
 def by_rule(center: CallCenter) -> dict[str, dict[float, Choice]]:

@@ -31,7 +31,6 @@ def lognormal(mean: float, spread: float) -> Any:
 class Patience(NamedTuple):
     """The model's exact answer for one shape of patience."""
 
-    optimum: int
     error: float  # true profit less the exponential forecast, at the exponential's staffing
     choice: mistakes.Choice  # of that staffing
 
@@ -44,9 +43,7 @@ def by_patience(center: CallCenter) -> dict[float, Patience]:
     for spread in PATIENCE_SPREADS:
         true = replace(center, patience_rate=None, patience=gamma(1 / center.patience_rate, spread))
         error = true.evaluate(assumed.agents).profit - assumed.profit
-        found[spread] = Patience(
-            true.optimize().agents, error, mistakes.choice(true, assumed.agents)
-        )
+        found[spread] = Patience(error, mistakes.choice(true, assumed.agents))
     return found
 
 

@@ -7,7 +7,6 @@ from matplotlib.figure import Figure
 
 from .... import CallCenter
 from ... import style
-from ...page import vary
 from .. import shapes
 from ..mistakes import Choice
 from .marks import intervals
@@ -21,11 +20,11 @@ def _losses(axes: Axes, choices: Iterable[Choice], unit: str, as_share: bool) ->
 
 def rules(found: dict[str, dict[float, Choice]], center: CallCenter, unit: str) -> Figure:
     made, (left, right) = style.figure(columns=2)
-    thetas = list(next(iter(found.values())))
-    optima = [vary(center, repeat_prob=theta).optimize() for theta in thetas]
-    as_share = all(best.profit > 0 for best in optima)
-    left.plot(thetas, [best.agents for best in optima], color=style.INK, label="Optimum")
-    style.mark(left, center.repeat_prob, center.optimize().agents)
+    first = next(iter(found.values()))  # every rule faces the same centres
+    thetas = list(first)
+    as_share = all(one.best > 0 for one in first.values())
+    left.plot(thetas, [one.optimum for one in first.values()], color=style.INK, label="Optimum")
+    style.mark(left, center.repeat_prob, first[center.repeat_prob].optimum)
     looks = zip((style.RED, style.SKY, style.PINK), ("s-", "^-", "D-"), strict=True)
     for (name, choices), (colour, fmt) in zip(found.items(), looks, strict=True):
         agents = [one.agents for one in choices.values()]
