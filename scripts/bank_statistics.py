@@ -20,12 +20,11 @@ from scipy import optimize, stats
 
 from callstaff import erlang_a
 from callstaff._fitting import estimates, log, returns
-from callstaff._tables.clocks import DAY
+from callstaff._tables.clocks import DAY, HOUR
 from callstaff._tables.output import write_file
 from callstaff._tables.times import stamps
 from callstaff.book.bank import ACCEPTABLE_WAIT, STATISTICS
 
-HOUR = 3600
 OPENING_HOUR = 7
 WORKING_DAYS = [6, 0, 1, 2, 3]  # Sunday to Thursday
 LAST_FITTED_MONTH = 3

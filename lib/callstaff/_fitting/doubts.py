@@ -6,7 +6,7 @@ import pandas as pd
 from .._tables.clocks import DAY
 from .._tables.columns import Floats, Mask, Table
 from .._tables.quantities import spell
-from .estimates import patience
+from .estimates import Estimate
 
 _LIKELY_PATIENCE = (10, 7200)  # seconds
 
@@ -27,14 +27,13 @@ def rows(table: Table, start: Floats, handle: Floats, lost: Mask) -> None:
         )
 
 
-def waits(calls: pd.DataFrame) -> list[str]:
+def waits(calls: pd.DataFrame, patience: Estimate | None) -> list[str]:
     """Waits that would spoil the estimate of patience."""
     wait, lost, notes = calls["wait"], ~calls["answered"], []
-    found = patience(calls)
-    if found and not _LIKELY_PATIENCE[0] <= found.mean <= _LIKELY_PATIENCE[1]:
+    if patience and not _LIKELY_PATIENCE[0] <= patience.mean <= _LIKELY_PATIENCE[1]:
         notes.append(
-            f"Warning: a mean patience of {spell(found.mean)} is unlikely. If the waits are not in "
-            "seconds, put their unit in the header, or pass --duration-unit."
+            f"Warning: a mean patience of {spell(patience.mean)} is unlikely. If the waits are not "
+            "in seconds, put their unit in the header, or pass --duration-unit."
         )
     if lost.any() and (wait[lost] == 0).mean() > 0.5:
         notes.append(

@@ -98,7 +98,8 @@ def fit(
         f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}."
     )
     notes += [f"Dropped {count:,} row{'s' * (count > 1)} {why}." for why, count in dropped.items()]
-    notes += _limits(calls) + doubts.waits(calls)
+    patience = estimates.patience(calls)
+    notes += _limits(calls) + doubts.waits(calls, patience)
 
     shares: dict[str, estimates.Estimate | None] = dict.fromkeys(returns.GROUPS)
     pooled = None
@@ -121,7 +122,7 @@ def fit(
     return Fit(
         calls=len(calls),
         handle_time=estimates.handle_time(calls),
-        patience=estimates.patience(calls),
+        patience=patience,
         p_satisfied=estimates.share(calls["group"].to_numpy() == 0, periods),
         p_abandon=estimates.share(~calls["answered"].to_numpy(), periods),
         repeat_prob=shares["repeat_prob"],

@@ -9,10 +9,10 @@ import pandas as pd
 
 from .._parameters import parameter_text
 from .._tables import output
+from .._tables.clocks import HOUR
 from .._tables.quantities import spell
 from .estimates import Estimate
 
-HOUR = 3600
 _MOST_RETURNS = 0.99  # if everyone returns, the model has no equilibrium
 MEASURES = {  # attribute: label and format
     "handle_time": ("Mean handle time (s)", ",.1f"),

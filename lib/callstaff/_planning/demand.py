@@ -6,9 +6,9 @@ import pandas as pd
 from .. import erlang_a, required_agents
 from .._tables.columns import Floats
 from .._tables.quantities import spell
-from .duplicates import no_handle_time
+from .duplicates import known, no_handle_time
 from .intervals import Intervals
-from .settings import RULE_SHARE, Settings
+from .settings import Settings
 
 _SHORT, _LONG = 3, 3600  # handle times in an interval; seconds in an interval
 
@@ -24,8 +24,8 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
             )
         notes.append(f"Handle time {spell(given)} in every interval.")
         return np.full(len(rows), given)
-    known = rows["handle_time"] > 0  # exports write 0 when no call was answered
-    lines = rows["line"][~known & (rows["calls"] > 0)]
+    stated = known(rows, "handle_time")
+    lines = rows["line"][~stated & (rows["calls"] > 0)]
     if given is None and len(lines):
         raise no_handle_time(lines)
     if given is not None and (len(lines) or "handle_time" in settings.typed):
@@ -33,7 +33,7 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
             f"Warning: the file's handle times are used; {spell(given)} only fills blanks "
             f"({len(lines):,} intervals). To use it throughout, pass --column handle_time=none."
         )
-    return rows["handle_time"].where(known, np.nan if given is None else given).to_numpy()
+    return rows["handle_time"].where(stated, np.nan if given is None else given).to_numpy()
 
 
 def volumes(intervals: Intervals, handle: Floats, settings: Settings) -> tuple[Floats, Floats]:
@@ -70,7 +70,7 @@ def volumes(intervals: Intervals, handle: Floats, settings: Settings) -> tuple[F
 
 def _service_levels(intervals: Intervals, settings: Settings) -> Floats:
     rows, notes = intervals.rows, intervals.notes
-    level = RULE_SHARE if settings.service_level is None else settings.service_level
+    level = settings.todays_level
     meaning = f"the share of all calls answered within {spell(settings.acceptable_wait)}"
     if "service_level" not in rows:
         if not settings.new_calls:

@@ -5,19 +5,24 @@ import pandas as pd
 
 from .._tables import times
 from .._tables.columns import Table
-from .settings import RULE_SHARE, Settings
+from .settings import Settings
 
 DUPLICATES = ("sum", "first", "keep")
+
+
+def known(rows: pd.DataFrame, role: str) -> pd.Series:
+    """The rows with a value. Exports write a handle time of 0 when no call was answered."""
+    return rows[role] > 0 if role == "handle_time" else rows[role].notna()
 
 
 def fill_blanks(table: Table, rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """Fill the blanks of rows that will be added up, where they could no longer be seen."""
     added = rows["start"].duplicated(keep=False) & (rows["calls"] > 0)
-    level = RULE_SHARE if settings.service_level is None else settings.service_level
-    for role, value in ("handle_time", settings.handle_time), ("service_level", level):
+    fillers = {"handle_time": settings.handle_time, "service_level": settings.todays_level}
+    for role, value in fillers.items():
         if role not in rows:
             continue
-        blank = added & (~(rows[role] > 0) if role == "handle_time" else rows[role].isna())
+        blank = added & ~known(rows, role)
         if blank.any():
             if value is None:
                 raise no_handle_time(rows["line"][blank])
@@ -61,8 +66,7 @@ def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool)
     groups = rows.groupby("start")
     merged = groups.agg({"line": "first", "calls": "sum"})
     for role in {"handle_time", "service_level"} & set(rows.columns):
-        known = rows[role] > 0 if role == "handle_time" else rows[role].notna()
-        weights = rows["calls"].where(known)
+        weights = rows["calls"].where(known(rows, role))
         sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
         weighted = sums["top"].sum() / sums["bottom"].sum()
         merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights

@@ -9,9 +9,9 @@ from typing import Any
 from .._model import Targets, validate
 from .._model.center import check_returns
 from .._parameters import parse_number, read_parameters
+from .._tables.clocks import HOUR
 from .._tables.quantities import UNIT_SECONDS, number, seconds, spell
 
-HOUR = 3600.0
 RULE_SHARE, RULE_WAIT = 0.8, 20.0  # the 80/20 rule
 _LEAST_LIKELY = 15  # seconds
 _RETURNS = ("repeat_prob", "late_repeat_prob", "redial_prob")
@@ -47,6 +47,11 @@ class Settings:
     def returns(self) -> bool:
         """Whether anyone calls again."""
         return self.repeat_prob > 0 or self.redial_prob > 0
+
+    @property
+    def todays_level(self) -> float:
+        """Today's service level, for the rows that give none."""
+        return RULE_SHARE if self.service_level is None else self.service_level
 
     def describe(self) -> list[str]:
         """What is being solved, in the planner's words."""

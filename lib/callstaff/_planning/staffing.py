@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 
 from .. import required_agents
 from .._model import Model, Targets, best_agents, evaluate, fewest_agents, validate
+from .._tables.clocks import HOUR
 from .._tables.columns import Floats
-from .settings import HOUR, RULE_SHARE, RULE_WAIT, Settings
+from .settings import RULE_SHARE, RULE_WAIT, Settings
 
 RIVALS = {"80_20": "80/20 rule", "ignoring_repeats": "Ignoring repeats"}
 _ROUNDING = 1e-9  # 21 / (1 - 0.3) is 30.000000000000004, and must not round up to 31

@@ -10,7 +10,7 @@ from .columns import Column, Floats, Table, text_of
 from .headers import key
 from .source import Cell
 
-DAY = 86_400
+HOUR, DAY = 3600, 86_400
 _TIME = r"(\d\d?)(?:[:h.](\d\d)(?:[:.](\d\d(?:[.,]\d+)?))?)?\s*(?:([ap])\.?m\.?)?"
 _CLOCK = re.compile(rf"{_TIME}\s*(?:(?:[-–]|to)\s*{_TIME}|z|(?:utc|gmt)?(?:[+-][\d:]+)?)", re.I)
 _PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")

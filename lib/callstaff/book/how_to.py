@@ -11,7 +11,8 @@ from .._fitting.result import estimate_rows
 from .._parameters import check_names, checked, read_parameters
 from .._planning import Plan, plan
 from .._planning.result import comparison, printed_rows
-from .._planning.settings import HOUR, from_file, unit_seconds
+from .._planning.settings import from_file, unit_seconds
+from .._tables.clocks import HOUR
 from .._tables.options import ReadOptions
 from .display import say, table
 
