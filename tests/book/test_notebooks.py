@@ -1,6 +1,7 @@
 """papermill parameterises every notebook, and nbval runs it."""
 
 import nbformat
+import pandas as pd
 import papermill
 import pytest
 import yaml
@@ -63,6 +64,17 @@ def test_other_parameters_change_the_prose_and_pass_no_comparison(name, value, e
 def test_a_bad_parameter_fails_with_its_name(name, value, message, tmp_path):
     done = run("papermill", IMPLICATIONS, "out.ipynb", "-p", name, value, cwd=tmp_path)
     assert done.returncode != 0 and message in done.stderr
+
+
+def test_the_how_to_plans_a_readers_file(tmp_path):
+    (tmp_path / "day.csv").write_text("start,calls\n2025-03-31 08:00,150\n2025-03-31 08:30,300\n")
+    saved = yaml.safe_load((ROOT / "parameters" / "paper.yml").read_text(encoding="utf-8"))
+    (tmp_path / "paper.yml").write_text(yaml.safe_dump(saved | {"time_unit": "minute"}))
+    values = "{file: day.csv, params: paper.yml, output: plan.csv, plan_options: {new_calls: true}}"
+    how_to = ROOT / "chapters" / "how-to.ipynb"
+    done = run("papermill", how_to, "out.ipynb", "-y", values, cwd=tmp_path)
+    assert done.returncode == 0, done.stderr[-2000:]
+    assert pd.read_csv(tmp_path / "plan.csv")["agents"].tolist() == [12, 23]  # Table 1
 
 
 def test_a_book_with_other_parameters_leaves_the_sources_alone(tmp_path):
