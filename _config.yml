@@ -31,11 +31,13 @@ sphinx:
     alt_text: _ext
     command_line: _ext
     explorer: _ext
+    links: _ext
     public_names: _ext
     repository: _ext
     versions: _ext
   recursive_update: true
   config:
+    bibtex_cite_id: "{key}"
     bibtex_reference_style: author_year
     myst_heading_anchors: 3
     nb_render_markdown_format: myst

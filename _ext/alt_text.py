@@ -1,7 +1,7 @@
 """Give computed figures their computed alt text.
 
-MyST-NB takes alt text only from a cell's fixed metadata, so `callstaff.book.show` puts it on the
-caption that follows the image, and this extension moves it across.
+MyST-NB takes alt text only from a cell's fixed metadata, so `callstaff.book.caption` puts it on
+the text that follows the image, and this extension moves it across.
 """
 
 import html

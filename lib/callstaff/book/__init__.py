@@ -3,7 +3,7 @@
 This package serves the pages and changes with them. It is not part of the public interface.
 """
 
-from .display import num, percent, say, show, table
+from .display import caption, num, percent, say, show, table
 from .page import Page, parameters
 
-__all__ = ["Page", "num", "parameters", "percent", "say", "show", "table"]
+__all__ = ["Page", "caption", "num", "parameters", "percent", "say", "show", "table"]

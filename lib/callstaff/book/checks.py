@@ -63,7 +63,7 @@ def reference(center: CallCenter) -> dict[str, Any] | None:
 def drawn(figure: Figure) -> dict[str, NDArray[np.float64]]:
     """The points of every visible line of a figure, by panel and name."""
     return {
-        f"panel {panel}: {line.get_gid()}": np.array(line.get_xydata(), dtype=float)
+        f"panel {panel}: {line.get_gid() or line.get_label()}": np.array(line.get_xydata(), float)
         for panel, axes in enumerate(figure.axes, start=1)
         for line in axes.get_lines()
         if line.get_visible() and np.size(line.get_xydata())
@@ -78,11 +78,14 @@ def compare_figure(center: CallCenter, number: int, figure: Figure) -> tuple[int
     if (data := reference(center)) is None:
         return 0, 0.0
     expected = data[f"figure {number}"]
-    if odd := sorted(lines.keys() ^ expected.keys()):
-        raise Mismatch(f"Figure {number} lacks or adds these lines: {', '.join(odd)}.")
-    errors = [
-        check_close(f"Figure {number}, {name}", lines[name], expected[name]) for name in lines
-    ]
+    if len(lines) != len(expected):
+        raise Mismatch(f"Figure {number} has {len(lines)} lines, not {len(expected)}.")
+    errors = []
+    for (label, points), name in zip(lines.items(), expected, strict=True):  # in drawing order
+        words = label.partition("_child")[0].replace(" = ", "=").lower().split()
+        if not all(word in name for word in words):
+            raise Mismatch(f"Figure {number} labels the line '{name}' as '{label}'.")
+        errors.append(check_close(f"Figure {number}, {name}", points, expected[name]))
     return sum(map(len, lines.values())), max(errors)
 
 
@@ -150,6 +153,29 @@ def check_table(page: Page, optima: dict[float, Outcome]) -> None:
     compare_table(page.center, optima)
     if page.is_paper:
         _passed("Agents match exactly, and every other cell within one unit of its last digit.")
+
+
+def check_exhibits(
+    page: Page, figures: dict[int, Figure], table_1: dict[float, Outcome] | None = None
+) -> None:
+    """Read back the figures that a chapter drew, and its table. Reports every one that differs."""
+    points, faults = 0, []
+    for number, figure in figures.items():
+        try:
+            points += compare_figure(page.center, number, figure)[0]
+        except Mismatch as fault:
+            faults.append(str(fault))
+    try:
+        if table_1:
+            compare_table(page.center, table_1)
+    except Mismatch as fault:
+        faults.append(str(fault))
+    if faults:
+        raise Mismatch("\n".join([*faults, "If you changed a cell on purpose, this is expected."]))
+    if page.is_paper:
+        what = f"The {points:,} points drawn in Figures {min(figures)} to {max(figures)}"
+        what += ", and Table 1," if table_1 else ""
+        _passed(f"{what} match a separate 40-digit calculation to within 10⁻⁹.")
 
 
 def check_outcome(center: CallCenter, outcome: Outcome) -> None:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_DPI = 160
+_DPI = 220
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -53,12 +53,16 @@ def table(header: Sequence[Any], rows: Iterable[Sequence[Any]], align: str = "")
     say("\n".join([line(header), line(rules), *map(line, rows)]))
 
 
-def show(figure: "Figure", caption: str, alt: str) -> None:
-    """Show a figure, with a caption that says what to notice and a text alternative."""
+def caption(text: str, alt: str) -> None:
+    """Say what to notice in the figure above, and describe it for a reader who cannot see it."""
+    opening = f'<div class="caption" data-alt="{html.escape(" ".join(alt.split()))}">'
+    say(f"{opening}\n\n{' '.join(text.split())}\n\n</div>")
+
+
+def show(figure: "Figure", text: str, alt: str) -> None:
+    """Show a figure that was not made by pyplot, and its caption."""
     image = io.BytesIO()
     figure.savefig(image, format="png", dpi=_DPI)
-    alt, caption = " ".join(alt.split()), " ".join(caption.split())
-    details = {"alt": alt, "width": round(figure.get_figwidth() * 100)}
+    details = {"alt": " ".join(alt.split()), "width": round(figure.get_figwidth() * 110)}
     _publish({"image/png": image.getvalue()}, {"image/png": details})
-    opening = f'<div class="caption" data-alt="{html.escape(alt)}">'
-    say(f"{opening}\n\n{caption}\n\n</div>")
+    caption(text, alt)

@@ -24,7 +24,6 @@ _LABELS = {
     "p_satisfied": "Share satisfied $P_c$",
     "p_served": "Share answered $P_S$",
 }
-_DASHES: tuple[Any, ...] = (":", "--", "-", "-.", (0, (5, 1, 1, 1, 1, 1)))  # for print in grey
 
 
 def _label(measure: str, unit: str) -> str:
@@ -66,7 +65,7 @@ def _against_staffing(center: CallCenter, measure: str, unit: str) -> Figure:
     """One measure against staffing, in one line for each θ."""
     made, axes = style.figure()
     optima = studies.scenario_optima(center)
-    for (theta, curve), dash in zip(studies.scenarios(center).items(), _DASHES, strict=True):
+    for (theta, curve), dash in zip(studies.scenarios(center).items(), style.DASHES, strict=True):
         colour, case = style.theta_colour(theta), f"θ={theta:.6g}"
         details = {"label": rf"$\theta$ = {num(theta)}", "gid": f"{measure} {case}"}
         axes.plot(curve.agents, getattr(curve, measure), ls=dash, color=colour, **details)
@@ -137,7 +136,7 @@ def figure_9(center: CallCenter, unit: str = UNIT) -> Figure:
     made, (left, right) = style.figure(1, 2, height=4, width_ratios=(3, 2))
     agents, waits = studies.staffing_range(center), studies.acceptable_waits(center)
     shades = colormaps["viridis"](np.linspace(0.8, 0, len(waits)))  # not θ's colours
-    for tau, shade, dash in zip(waits, shades, _DASHES, strict=True):
+    for tau, shade, dash in zip(waits, shades, style.DASHES, strict=True):
         varied, case = vary(center, acceptable_wait=tau), f"τ={tau:.6g}"
         details = {"label": rf"$\tau$ = {num(tau, 3)}", "gid": f"profit {case}"}
         left.plot(agents, varied.evaluate(agents).profit, ls=dash, color=shade, **details)

@@ -1,4 +1,4 @@
-"""One look for every figure: the Okabe-Ito palette, on a white card that suits dark pages too."""
+"""One look for every figure, in the Okabe-Ito palette."""
 
 from typing import Any
 
@@ -12,9 +12,10 @@ from .paper import REPEAT_PROBS
 BLUE, SKY, GREEN = "#0072B2", "#56B4E9", "#009E73"
 ORANGE, RED, PINK = "#E69F00", "#D55E00", "#CC79A7"
 INK, GREY = "#222222", "#777777"
+DASHES: tuple[Any, ...] = (":", "--", "-", "-.", (0, (5, 1, 1, 1, 1, 1)))  # for print in grey
 
 _THETA_COLOURS = dict(zip(REPEAT_PROBS, (GREY, GREEN, BLUE, ORANGE, PINK), strict=True))
-_WIDTH = 7.6  # inches: the book's text column
+_WIDTH = 7.6  # inches
 _SETTINGS: Any = {
     "font.size": 10.5,
     "axes.titlesize": 11,
@@ -31,10 +32,26 @@ _SETTINGS: Any = {
     "figure.constrained_layout.h_pad": 0.08,
     "figure.constrained_layout.w_pad": 0.08,
 }
+_NOTEBOOK = {
+    "figure.figsize": (5.2, 3.5),
+    "figure.dpi": 110,
+    "figure.constrained_layout.use": True,
+    "font.size": 11,
+    "legend.columnspacing": 1.2,
+}
+
+
+def use() -> None:
+    """Give a notebook's figures the book's look, at a width whose lettering a phone can show."""
+    from matplotlib_inline.backend_inline import set_matplotlib_formats
+
+    mpl.rcParams.update(_SETTINGS | _NOTEBOOK)
+    formats: Any = set_matplotlib_formats  # which has no type annotations
+    formats("retina", bbox_inches=None)
 
 
 def figure(rows: int = 1, columns: int = 1, height: float = 3.8, **grid: Any) -> tuple[Figure, Any]:
-    """A figure as wide as the text, and its axes."""
+    """A figure for a file or a printed page, and its axes."""
     mpl.rcParams.update(_SETTINGS)
     made = Figure(figsize=(_WIDTH, height), layout="constrained")
     return made, made.subplots(rows, columns, **grid)

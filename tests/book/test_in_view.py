@@ -1,0 +1,72 @@
+"""The notebooks do their work in view of the reader, and read cleanly in JupyterLab."""
+
+import ast
+import re
+import subprocess
+import sys
+
+import nbformat
+import pytest
+
+from .notebooks import NOTEBOOKS, ROOT
+
+# All that a cell may call if it is removed from the page.
+WORDING = {"say", "caption", "num", "percent", "plural", "sentence", "join", "capitalize"}
+WORDING |= {"len", "min", "max", "abs", "sum", "round", "int", "str", "list", "map", "zip"}
+WORDING |= {"items", "values", "keys"}
+MYST = re.compile(r"\{[a-z:-]+\}`|^(:::|```\{)|^\(\S+\)=$", re.MULTILINE)
+FROZEN = re.compile(r"callstaff\.book\b.*\b(audit|illustrations|(proof_)?figures|studies)\b")
+
+
+def tagged(cell, *tags):
+    return not set(tags).isdisjoint(cell.metadata.get("tags", []))
+
+
+def removed(cell):
+    return tagged(cell, "remove-input", "remove-cell")
+
+
+def undefined_names(code):
+    command = [sys.executable, "-m", "ruff", "check", "--isolated", "--select", "F821"]
+    done = subprocess.run(
+        [*command, "--output-format=concise", "-"], input=code.encode(), capture_output=True
+    )
+    return re.findall(r"Undefined name `(\w+)`", done.stdout.decode())
+
+
+def faults(cells):
+    code = [cell for cell in cells if cell.cell_type == "code"]
+    for name in undefined_names("\n".join(cell.source for cell in code if not removed(cell))):
+        yield f"not defined on the page: {name}"
+    for cell in code:
+        for node in ast.walk(ast.parse(cell.source)) if removed(cell) else ():
+            if isinstance(node, ast.Call):
+                called = getattr(node.func, "attr", None) or getattr(node.func, "id", "")
+                if called not in WORDING:
+                    yield f"a removed cell calculates: {ast.unparse(node.func)}"
+        collapsed = cell.metadata.get("jupyter", {}).get("source_hidden")
+        if (removed(cell) or tagged(cell, "check")) and not collapsed:
+            yield f"not collapsed in JupyterLab: {cell.source[:40]}"
+        if found := FROZEN.search(cell.source):
+            yield f"leaves its work to a helper: {found[0]}"
+        if re.search(r"(font|label)size=\d\b", cell.source):
+            yield f"lettering too small for a phone: {cell.source[:40]}"
+    for cell in cells:
+        if found := MYST.search(cell.source):
+            yield f"raw in JupyterLab: {found[0]}"
+
+
+@pytest.mark.parametrize("notebook", NOTEBOOKS, ids=lambda path: path.stem)
+def test_the_work_is_on_the_page(notebook):
+    assert list(faults(nbformat.read(notebook, as_version=4).cells)) == []
+
+
+def test_a_notebook_that_hides_its_work_is_found():
+    cells = nbformat.read(ROOT / "tests/released/04-experiments.ipynb", as_version=4).cells
+    assert {fault.partition(":")[0] for fault in faults(cells)} == {
+        "not defined on the page",
+        "a removed cell calculates",
+        "not collapsed in JupyterLab",
+        "leaves its work to a helper",
+        "raw in JupyterLab",
+    }
