@@ -89,7 +89,8 @@ def compare_figure(center: CallCenter, number: int, figure: Figure) -> tuple[int
     return sum(map(len, lines.values())), max(errors)
 
 
-def _passed(text: str) -> None:
+def passed(text: str) -> None:
+    """Show the one line that a page gives to its checks."""
     say(f'<div class="caption">\n\n✓ {text}\n\n</div>')
 
 
@@ -97,7 +98,7 @@ def check_figure(page: Page, number: int, figure: Figure) -> None:
     """Read a figure's points back and compare them with the reference data."""
     points, _ = compare_figure(page.center, number, figure)
     if page.is_paper:
-        _passed(f"Figure {number}: all {points} points match the mpmath reference within 10⁻⁹.")
+        passed(f"Figure {number}: all {points} points match the mpmath reference within 10⁻⁹.")
 
 
 class Cell(NamedTuple):
@@ -152,7 +153,7 @@ def check_table(page: Page, optima: dict[float, Outcome]) -> None:
     """Compare Table 1 with the paper and with the reference data."""
     compare_table(page.center, optima)
     if page.is_paper:
-        _passed("Agents match exactly, and every other cell within one unit of its last digit.")
+        passed("Agents match exactly, and every other cell within one unit of its last digit.")
 
 
 def check_exhibits(
@@ -175,7 +176,7 @@ def check_exhibits(
     if page.is_paper:
         what = f"The {points:,} points drawn in Figures {min(figures)} to {max(figures)}"
         what += ", and Table 1," if table_1 else ""
-        _passed(f"{what} match a separate 40-digit calculation to within 10⁻⁹.")
+        passed(f"{what} match a separate 40-digit calculation to within 10⁻⁹.")
 
 
 def check_outcome(center: CallCenter, outcome: Outcome) -> None:

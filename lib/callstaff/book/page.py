@@ -68,8 +68,9 @@ class Page:
         The name of the time unit, for axes and prose.
     """
 
-    def __init__(self, namespace: Mapping[str, Any], fixed: bool = False) -> None:
+    def __init__(self, namespace: dict[str, Any], fixed: bool = False) -> None:
         values = checked(parameters(namespace, NAMES))
+        namespace.update(values)  # papermill passes 1/3 and 1e-3 as text
         self.unit: str = values.pop("time_unit")
         self.center = CallCenter(**values)
         self.is_paper = same_center(self.center, paper.CENTER)

@@ -15,6 +15,15 @@ CENTER = CallCenter(
 REPEAT_PROBS = (0.0, 0.2, 0.5, 0.8, 1.0)  # the five scenarios of section 4
 NEW_RATES = (5, 7, 10, 15, 20, 30, 50)
 
+SYMBOLS = {
+    "agents": "$s$",
+    "profit": "TP",
+    "arrival_rate": r"$\lambda_e$",
+    "p_served": "$P_S$",
+    "p_satisfied": "$P_c$",
+    "load": r"$\rho$",
+}
+
 # As text, because the number of printed digits sets the tolerance.
 TABLE_1 = {
     "agents": ("12", "17", "23", "34", "45", "65", "106"),
