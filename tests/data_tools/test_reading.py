@@ -8,6 +8,7 @@ import pytest
 
 from callstaff import plan
 from callstaff._planning import intervals
+from callstaff._planning.settings import settings
 from callstaff._tables import source
 
 CLEAN = """start,calls,handle time,service level
@@ -332,3 +333,11 @@ def test_the_size_limits(write, monkeypatch):
     monkeypatch.setattr(source, "MAX_BYTES", 50)
     with pytest.raises(ValueError, match="larger than the limit"):
         values(write(CLEAN))
+
+
+def test_agents_are_read_only_when_named_and_add_up_over_queues(write):
+    path = write(f"Start,Queue,Calls,Agents\n{DAY} 08:00,A,10,2.5\n{DAY} 08:00,B,90,9\n")
+    arguments = path, settings(SETTINGS, None), intervals.Timing(1800, None, None)
+    assert "agents" not in intervals.read_intervals(*arguments, {"queue": "all"}).rows
+    named = {"queue": "all", "column": {"agents": "Agents"}}
+    assert intervals.read_intervals(*arguments, named).rows["agents"].tolist() == [11.5]

@@ -70,6 +70,6 @@ def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool)
         sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
         weighted = sums["top"].sum() / sums["bottom"].sum()
         merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights
-    if "abandoned" in rows:
-        merged["abandoned"] = groups["abandoned"].sum(skipna=False)
+    for role in {"abandoned", "agents"} & set(rows.columns):
+        merged[role] = groups[role].sum().mask(rows[role].isna().groupby(rows["start"]).any())
     return merged.reset_index()

@@ -31,7 +31,7 @@ class Timing(NamedTuple):
 class Intervals(NamedTuple):
     """Rows in time order. Optional columns are present only if the file has them."""
 
-    rows: pd.DataFrame  # start, calls; handle_time, service_level, abandoned
+    rows: pd.DataFrame  # start, calls; handle_time, service_level, abandoned, agents
     length: float
     notes: list[str]
 
@@ -53,6 +53,7 @@ def read_intervals(
         "handle_time": quantities.durations,
         "service_level": quantities.shares,
         "abandoned": quantities.counts,
+        "agents": quantities.counts,
     }
     decimal = quantities.decimal_mark(table, list(readers))
     rows = pd.DataFrame({"start": _starts(table, timing), "line": table.lines})

@@ -47,6 +47,7 @@ INTERVAL_NAMES: Names = {
     "handle_time": _HANDLE,
     "service_level": ["service level, sl, sla, svl, tsf, grade of service"],
     "abandoned": ["abandoned, calls abandoned, abandoned calls, abandons"],
+    "agents": [],  # never guessed: "Agents" may count those logged in, scheduled or required
     **_QUEUE,
 }
 LOG_NAMES: Names = {

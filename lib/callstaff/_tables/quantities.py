@@ -137,7 +137,8 @@ def counts(table: Table, role: str, decimal: str | None) -> Floats:
     if doubts:
         example = f": {doubts[0]!r} is {number(doubts[0], mark):g} (change with --decimal)"
     table.notes.append(f"Column {column.name!r} is {role}{example}.")
-    values = table.parse(column, lambda cell: number(cell, mark), "a number of calls")
+    expected = f"a number of {'agents' if role == 'agents' else 'calls'}"
+    values = table.parse(column, lambda cell: number(cell, mark), expected)
     table.mention(f"Fractional {role}, kept as they are", table.lines[values % 1 > 0])
     return values
 
