@@ -82,7 +82,7 @@ def _link_calls(app: Any, page: str, template: str, context: Any, doctree: Any) 
             address = f"{app.builder.get_relative_uri(page, _API)}#{name}"
         else:
             helper = inspect.unwrap(pkgutil.resolve_name(name))
-            if not getattr(helper, "__module__", "").startswith("callstaff"):
+            if not str(getattr(helper, "__module__", "")).startswith("callstaff"):
                 return call[0]  # such as a method of a dictionary
             file, line = Path(inspect.getfile(helper)).resolve(), inspect.getsourcelines(helper)[1]
             address = _source_link(app, page, file, str(line))

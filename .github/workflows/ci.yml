@@ -15,8 +15,8 @@ jobs:
     env:
       CHROMIUM: google-chrome  # on the runner already, whereas Ubuntu's Chromium is a snap
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-python@v5
+      - uses: actions/checkout@v7
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.11"
           cache: pip
