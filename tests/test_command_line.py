@@ -56,6 +56,14 @@ def test_closing_is_explained_in_valid_json(capsys):
     assert (status, json.loads(out)["load"]) == (0, None) and "close" in err
 
 
+def test_an_equilibrium_that_may_swing_is_flagged_beside_valid_json(capsys):
+    flags = ["--new-rate", "50", "--agent-cost", "4.5", "--patience-rate", "0.02"]
+    status, out, err = optimize(capsys, "--params", PAPER, *flags, "--format", "json")
+    result = json.loads(out)
+    assert (status, result["agents"]) == (0, 78) and "-4.54, which is below -1" in err
+    assert list(result)[-2:] == ["profit_ignoring_repeats", "feedback_slope"]  # no column has moved
+
+
 @pytest.mark.parametrize(
     ("args", "message"),
     [

@@ -49,7 +49,14 @@ _RESULTS = {
     "occupancy": "share of agents' time spent on calls",
     "agents_ignoring_repeats": "the optimum if nobody is thought to return",
     "profit_ignoring_repeats": "what that staffing really earns",
+    "feedback_slope": "change in returning calls for each extra call; below -1 calls may swing",
 }
+_MAY_SWING = (
+    "This equilibrium may never be reached: feedback_slope is {:.3g}, which is below -1. If "
+    "callers return after regular delays, as with a weekly order, calls swing between a crowd and "
+    "a lull, and profit can be far lower than shown. Check the staffing with callstaff.simulate "
+    "and your own return_delay."
+)
 
 
 def _flag(name: str) -> str:
@@ -101,8 +108,8 @@ def run(args: argparse.Namespace) -> int:
         message = re.sub(rf"\b({names})\b", lambda name: _flag(name[0]), str(error))
         raise ValueError(message) from None
 
-    result = {name: getattr(best, name) for name in _RESULTS if hasattr(best, name)}
-    result |= {"agents_ignoring_repeats": unaware.agents, "profit_ignoring_repeats": unaware.profit}
+    naive = {"agents_ignoring_repeats": unaware.agents, "profit_ignoring_repeats": unaware.profit}
+    result = {name: naive[name] if name in naive else getattr(best, name) for name in _RESULTS}
     if args.format == "json":  # JSON has no infinity
         finite = {name: x if math.isfinite(x) else None for name, x in result.items()}
         print(json.dumps(finite, indent=2))
@@ -116,4 +123,6 @@ def run(args: argparse.Namespace) -> int:
         print("No staffing level makes a profit, so the optimum is to close.", file=sys.stderr)
     elif best.agents == _given(args, _LIMITS).get("max_agents"):
         print("The optimum is at --max-agents: more agents may earn more.", file=sys.stderr)
+    if best.feedback_slope < -1:
+        print(_MAY_SWING.format(best.feedback_slope), file=sys.stderr)
     return 0

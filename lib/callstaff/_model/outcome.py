@@ -2,13 +2,17 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from .elementwise import Values, broadcast, maximum, where
 from .equilibrium import Model, equilibrium
+from .feedback import feedback_slope
 from .probabilities import answer_rate
 from .queue import QueueMetrics
+from .waits import mean_waits
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,38 @@ class Outcome(QueueMetrics):
     cost: Values
     profit: Values
 
+    @cached_property
+    def feedback_slope(self) -> Values:
+        """m: the change in returning calls for each extra call offered, at λe. At most 1.
+
+        Above -1, a small disturbance dies away if callers return after long delays, however those
+        are distributed. Below -1, calls swing between a crowd and a lull if the delays are regular
+        enough, and the other measures then describe an equilibrium that is never reached.
+
+        Late returns and redials count, as if they came after the same delays as other returns.
+        The slope is computed when first read, to within 10⁻⁶ (times its size, if that is above 1).
+
+        Examples
+        --------
+        >>> from callstaff import CallCenter
+        >>> center = CallCenter(
+        ...     new_rate=50, repeat_prob=0.5, acceptable_wait=1/3, service_rate=1,
+        ...     patience_rate=0.1, revenue_per_call=5, agent_cost=2)
+        >>> center.evaluate([80, 106]).feedback_slope.round(2)
+        array([-2.87,  0.2 ])
+        """
+        lam, s, _, _, *parameters = self._queue
+        if not parameters:
+            raise AttributeError(
+                "feedback_slope needs the centre's parameters, which this Outcome was built or "
+                "saved without. Get a new one from CallCenter.evaluate(agents)."
+            )
+        return broadcast(feedback_slope, 1, lam, s, *parameters)[0]
+
+    @cached_property
+    def _waits(self) -> tuple[Values, ...]:
+        return broadcast(mean_waits, 2, *self._queue[:4])
+
 
 def evaluate(model: Model, s: Values) -> Outcome:
     """Solve (13) at ``s`` agents, and price the result by (15)."""
@@ -52,12 +88,14 @@ def priced(model: Model, s: Values, solution: tuple[Values, ...]) -> Outcome:
     s, mu = s + 0.0 * lam, model.service_rate
     revenue = model.revenue_per_call * answer_rate(lam, s, mu, p_served)
     cost = model.agent_cost * s
+    # The model rides at the end of _queue: a field of its own would change asdict() and vars().
+    queue: Any = lam, s, mu, model.patience, *model
     return Outcome(
         p_wait,
         p_abandon,
         p_served,
         p_satisfied,
-        (lam, s, mu, model.patience),
+        queue,
         agents=int(s) if type(s) is float else s.astype(np.int64),
         arrival_rate=lam,
         load=where((s == 0.0) & (lam > 0.0), math.inf, lam / (maximum(s, 1.0) * mu)),
