@@ -9,6 +9,15 @@ from .center import model_of
 from .equilibrium import Model
 from .optimum import best_agents, fewest_agents
 from .outcome import evaluate
+from .spread import excess_spread
 from .targets import Targets
 
-__all__ = ["Model", "Targets", "best_agents", "evaluate", "fewest_agents", "model_of"]
+__all__ = [
+    "Model",
+    "Targets",
+    "best_agents",
+    "evaluate",
+    "excess_spread",
+    "fewest_agents",
+    "model_of",
+]
