@@ -2,10 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/ready
 
-.PHONY: book test lint pdf bench reference reproduce
+.PHONY: book lab picture test lint pdf bench reference reproduce
 
 book: $(READY)
 	$(BIN)/python -m scripts.build_book $(if $(PARAMS),--params "$(PARAMS)")
+
+lab: $(READY)
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters/01-introduction.ipynb
+
+picture: $(READY)
+	$(BIN)/python -m scripts.picture
 
 test: $(READY)
 	$(BIN)/python -m pytest -n 2

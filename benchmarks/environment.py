@@ -22,7 +22,7 @@ def prepare() -> None:
     venv.create(FOLDER, clear=True, with_pip=True)
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet"]
     subprocess.run(
-        [*pip, "-c", pins, "--editable", ROOT, "playwright", *NEEDED_BY_PEERS], check=True
+        [*pip, "-c", pins, "--editable", ROOT, "playwright", "psutil", *NEEDED_BY_PEERS], check=True
     )
     # pyworkforce asks for Python 3.12. It runs on 3.11 too, and its answers are checked.
     subprocess.run([*pip, "--no-deps", "--ignore-requires-python", "-r", PEERS], check=True)

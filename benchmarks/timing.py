@@ -8,10 +8,14 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 _PRINT_PEAK = """
-import resource, sys
+import sys
 if sys.platform == "linux":  # where getrusage would report the parent's peak
     print(int(open("/proc/self/status").read().split("VmHWM:")[1].split()[0]) * 1024)
+elif sys.platform == "win32":  # which has no resource module
+    import psutil
+    print(psutil.Process().memory_info().peak_wset)
 else:
+    import resource
     print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Browser, Error, Page, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
@@ -18,18 +18,24 @@ class NoBrowser(RuntimeError):
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The browser that CHROMIUM names; by default one on the PATH, or Playwright's own."""
+    """The browser that CHROMIUM names; by default the first on the PATH that starts, or Playwright's."""
     chosen = os.environ.get("CHROMIUM")
     with sync_playwright() as playwright:
         names = [chosen] if chosen else [*_NAMES, playwright.chromium.executable_path]
-        path = next(filter(None, map(shutil.which, names)), None)
-        if path is None:
-            raise NoBrowser(
-                f"CHROMIUM is set to {chosen}, which is not a program."
-                if chosen
-                else "No browser was found. Install Chromium, or set CHROMIUM to Chrome's path."
-            )
-        yield playwright.chromium.launch(executable_path=Path(path), args=_QUIET)
+        broken = ""
+        for path in filter(None, map(shutil.which, names)):
+            try:
+                browser = playwright.chromium.launch(executable_path=Path(path), args=_QUIET)
+            except Error:  # Ubuntu's chromium-browser may be a stub that only asks for a snap
+                broken += f"{path} does not start. "
+            else:
+                yield browser
+                return
+        raise NoBrowser(
+            f"{broken}CHROMIUM is set to {chosen}, which is not a working browser."
+            if chosen
+            else f"{broken}No browser was found. Install Chromium, or set CHROMIUM to Chrome's path."
+        )
 
 
 def settle(page: Page) -> None:

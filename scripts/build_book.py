@@ -3,6 +3,8 @@
 import argparse
 import hashlib
 import importlib
+import math
+import re
 import shutil
 import subprocess
 import sys
@@ -12,7 +14,6 @@ from pathlib import Path
 from typing import Any
 
 import nbformat
-import papermill
 import yaml
 
 from callstaff import CallCenter
@@ -34,6 +35,7 @@ SOURCES = (
 )
 _TOOLS = ("lib/callstaff", "scripts", "requirements.txt")
 _STAMP = ".fingerprint"
+_ASSIGNMENT = re.compile(r"^(\w+) = .*?(?=  #|$)", re.MULTILINE)
 
 
 def pages(source: Path = ROOT) -> list[str]:
@@ -76,16 +78,25 @@ def stage(folder: Path, values: dict[str, Any]) -> None:
 
 
 def inject(notebook: Path, values: dict[str, Any]) -> None:
-    """Parameterise a notebook in place, unless it is not about a `CallCenter`."""
+    """Write the values into a notebook's parameters cell, unless it is not about a `CallCenter`.
+
+    papermill would add a cell after it, and the page would show the paper's values first.
+    """
     formats: Any = nbformat  # which has no type annotations
-    if "new_rate" not in papermill.inspect_notebook(notebook):
-        return
-    papermill.execute_notebook(notebook, notebook, values, prepare_only=True)
     content = formats.read(notebook, as_version=4)
     for cell in content.cells:
-        if "injected-parameters" in cell.metadata.get("tags", []):
-            cell.metadata.tags.append("remove-input")  # the page's notice lists them
+        if "parameters" in cell.metadata.get("tags", []) and "new_rate = " in cell.source:
+            cell.source = _ASSIGNMENT.sub(
+                lambda line: (
+                    f"{line[1]} = {_literal(values[line[1]])}" if line[1] in values else line[0]
+                ),
+                cell.source,
+            )
     formats.write(content, notebook)
+
+
+def _literal(value: float | str) -> str:
+    return 'float("inf")' if value == math.inf else repr(value).removesuffix(".0")
 
 
 def keep_only(folder: Path, kept: list[str]) -> None:

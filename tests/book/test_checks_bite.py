@@ -1,6 +1,7 @@
-"""Plant a fault in a copy of the library, and require the checks to catch it."""
+"""Plant a fault in a copy of the library or of a notebook, and require the checks to catch it."""
 
 import shutil
+from pathlib import Path
 
 import pytest
 
@@ -16,34 +17,54 @@ PRINTED_12 = (
 DRAWING = "book/figures.py", "curve.agents, curve.profit,", "curve.agents + 1, curve.profit,"
 
 
-def faulty_library(folder, file, right, wrong):
-    shutil.copytree(ROOT / "lib" / "callstaff", folder / "lib" / "callstaff")
-    path = folder / "lib" / "callstaff" / file
+def plant(path, right, wrong):
     source = path.read_text(encoding="utf-8")
     assert source.count(right) == 1
     path.write_text(source.replace(right, wrong), encoding="utf-8")
+
+
+def faulty_library(folder, file, right, wrong):
+    shutil.copytree(ROOT / "lib" / "callstaff", folder / "lib" / "callstaff")
+    plant(folder / "lib" / "callstaff" / file, right, wrong)
     return folder / "lib"
 
 
 @pytest.mark.parametrize(
     ("fault", "chapter", "complaint"),
     [
+        (PROFIT, "03-model", "The library's profit is off by 0.01"),
         (PROFIT, "04-experiments", "Figure 1, panel 1: profit θ=0 is off by 0.01"),
         (PROFIT, "05-implications", "Table 1, profit at new rate 5"),
         (PRINTED_12, "04-experiments", "Figure 4, panel 1"),
         (PRINTED_12, "05-implications", "Table 1, agents at new rate 5"),
-        (DRAWING, "04-experiments", "Figure 2, panel 1: profit"),
     ],
-    ids=["profit-figures", "profit-table", "printed-12-figures", "printed-12-table", "drawing"],
+    ids=["profit-model", "profit-figures", "profit-table", "12-figures", "12-table"],
 )
-def test_nbval_fails(fault, chapter, complaint, tmp_path):
+def test_nbval_finds_a_fault_in_the_library(fault, chapter, complaint, tmp_path):
     shutil.copy(ROOT / "chapters" / f"{chapter}.ipynb", tmp_path)
     done = nbval(f"{chapter}.ipynb", tmp_path, faulty_library(tmp_path, *fault))
     assert done.returncode == 1 and complaint in done.stdout, done.stdout[-3000:]
 
 
-def test_reproduce_fails(tmp_path):
-    library = faulty_library(tmp_path, *PROFIT)
+def test_nbval_finds_faults_in_a_notebooks_own_cells(tmp_path):
+    notebook = Path(shutil.copy(ROOT / "chapters" / "04-experiments.ipynb", tmp_path))
+    plant(notebook, "agents, curve.profit,", "agents + 1, curve.profit,")
+    plant(notebook, 'label=f\\"θ = {theta:.3g}', 'label=f\\"θ = {1 - theta:.3g}')
+    done = nbval(notebook.name, tmp_path)
+    assert done.returncode == 1 and "Figure 2, panel 1: profit" in done.stdout, done.stdout[-3000:]
+    assert "Figure 4 labels the line 'panel 1: p_satisfied θ=0' as 'panel 1: θ = 1'" in done.stdout
+
+
+@pytest.mark.parametrize(
+    ("fault", "complaints"),
+    [
+        (PROFIT, ["Table 1, profit", "Figure 7", "claim T1"]),
+        (DRAWING, ["Figure 2, panel 1: profit"]),
+    ],
+    ids=["profit", "drawing"],
+)
+def test_reproduce_fails(fault, complaints, tmp_path):
+    library = faulty_library(tmp_path, *fault)
     done = run("callstaff", "reproduce", "out", cwd=tmp_path, library=library)
     assert done.returncode == 1 and "Traceback" not in done.stderr
-    assert all(part in done.stderr for part in ("Table 1, profit", "Figure 7", "claim T1"))
+    assert all(part in done.stderr for part in complaints)

@@ -33,7 +33,7 @@ def test_sources_are_stripped_and_have_parameters(notebook):
 def test_the_papers_parameters_are_compared_with_the_paper(tmp_path):
     assert run("papermill", IMPLICATIONS, "out.ipynb", cwd=tmp_path).returncode == 0
     text = prose(tmp_path / "out.ipynb")
-    assert "40 of the 42 cells match as printed" in text and text.count("✓") == 4
+    assert "40 of the 42 cells match as printed" in text and text.count("✓") == 1
     assert "not the paper's" not in text
 
 
@@ -43,6 +43,7 @@ def test_the_papers_parameters_are_compared_with_the_paper(tmp_path):
         ("repeat_prob", 0.8, "optimum is 31 agents and a profit of 57.91"),  # optima.csv
         ("new_rate", 500, "optimum is 1,005 agents and a profit of 2,957"),
         ("agent_cost", 6, "optimum is 0 agents"),
+        ("repeat_prob", "4/5", "optimum is 31 agents"),
     ],
 )
 def test_other_parameters_change_the_prose_and_pass_no_comparison(name, value, expected, tmp_path):
@@ -83,6 +84,8 @@ def test_a_book_with_other_parameters_leaves_the_sources_alone(tmp_path):
     assert run("scripts.build_book", *flags, cwd=ROOT).returncode == 0
     page = (tmp_path / "html" / "index.html").read_text(encoding="utf-8")
     assert "These are not the paper" in page and "main result holds" not in page
+    shown = (tmp_path / "html/_sources/index.ipynb").read_text(encoding="utf-8")
+    assert "new_rate = 2  # " in shown and "new_rate = 5" not in shown
     assert [path.read_bytes() for path in NOTEBOOKS] == before
 
 

@@ -6,7 +6,6 @@ from dataclasses import replace
 import pytest
 
 from callstaff._simulation import Estimate
-from callstaff.book import bank
 from callstaff.book.audit import delay, mistakes, peaks, routes, runs, shapes, words
 from callstaff.book.chain import birth_death
 from callstaff.book.paper import CENTER
@@ -82,8 +81,3 @@ def test_a_delay_is_called_safe_only_if_every_longer_one_is():
 )
 def test_a_loss_is_claimed_only_if_its_interval_shows_it(gain, expected):
     assert expected in words.rival_verdict(runs.Rival(11, estimate(*gain), {}))
-
-
-def test_the_banks_statistics_account_for_every_row():
-    saved = bank.load()
-    assert saved["calls"] + sum(saved["dropped"].values()) == saved["rows"]

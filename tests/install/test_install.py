@@ -6,6 +6,7 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
@@ -19,6 +20,8 @@ pytestmark = pytest.mark.skipif(
     not (os.environ.get("CALLSTAFF_TEST_INSTALL") or os.environ.get("CI")),
     reason="Install test. It downloads packages: set CALLSTAFF_TEST_INSTALL=1 to run it.",
 )
+
+OF_FILES = [ROOT / "tests" / "data_tools"]
 
 
 class Sandbox:
@@ -59,10 +62,23 @@ def git_address(folder):
     return f"git+{ROOT.as_uri()}"
 
 
-@pytest.mark.parametrize("source", [wheel, git_address])
-def test_a_plain_install_reproduces_the_paper_and_runs_the_readme(source, tmp_path):
+def lowest_versions():
+    """The floor of each dependency. Only the oldest Python that we support has wheels of them."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    if project["requires-python"] != ">={}.{}".format(*sys.version_info):
+        return []
+    assert all(">=" in requirement for requirement in project["dependencies"])
+    return [requirement.replace(">=", "==") for requirement in project["dependencies"]]
+
+
+@pytest.mark.parametrize(
+    ("source", "versions"),
+    [(wheel, lowest_versions()), (git_address, [])],
+    ids=["lowest", "newest"],
+)
+def test_a_plain_install_reproduces_the_paper_and_runs_the_readme(source, versions, tmp_path):
     sandbox = Sandbox(tmp_path)
-    sandbox.install(source(tmp_path))
+    sandbox.install(source(tmp_path), *versions)
 
     place = sandbox.run("python", "-c", "import callstaff; print(callstaff.__file__)")
     assert Path(place.strip()).is_relative_to(tmp_path)
@@ -76,6 +92,10 @@ def test_a_plain_install_reproduces_the_paper_and_runs_the_readme(source, tmp_pa
     example = re.search(r"```python\n(.*?)```", readme, re.DOTALL)[1]
     (sandbox.work / "example.py").write_text(example, encoding="utf-8")
     assert re.search(r"\b12\b", sandbox.run("python", "example.py"))  # Table 1's first optimum
+
+    if versions:  # pandas and the readers of files are where old versions differ most
+        sandbox.install("pytest", "hypothesis", *versions)
+        sandbox.run("python", "-m", "pytest", "-qx", "-p", "no:cacheprovider", *OF_FILES)
 
 
 def test_every_downloaded_notebook_runs_after_the_install(request, tmp_path):

@@ -17,7 +17,24 @@
   for (const e of prose.querySelectorAll("pre, code, script, mjx-container, dl.py dt, dl.py strong")) e.remove();
   const leftOver = prose.textContent.match(/\$[^$\s][^$\n]*\$|\\[a-z(\[]+|\*\*\w+ |:\w+:`|\{\w+\}`/g) ?? [];
 
+  // A formula may scroll, but scrolling must reach both of its ends.
+  function clipped(block) {
+    const parts = [...block.querySelectorAll("mjx-math, mjx-mtable, mjx-labels")];
+    const { left } = block.getBoundingClientRect();
+    const scrollable = /auto|scroll/.test(getComputedStyle(block).overflowX);
+    const end = left + (scrollable ? block.scrollWidth : block.clientWidth);
+    return parts.map((e) => e.getBoundingClientRect()).some((r) => r.left < left - 1 || r.right > end + 1);
+  }
+
+  // Figures are saved at 220 dots an inch, with lettering of 10 points or more.
+  const figures = all(".cell_output img").filter((e) => e.naturalWidth);
+  const lettering = (e) => ((10 / 72) * 220 * e.clientWidth) / e.naturalWidth; // in pixels
+  const stretch = (e) => (e.clientHeight / e.naturalHeight) * (e.naturalWidth / e.clientWidth);
+
   const faults = {
+    "clipped maths": all("div.math").filter(clipped),
+    "small lettering": figures.filter((e) => lettering(e) < 9),
+    "stretched figure": figures.filter((e) => Math.abs(stretch(e) - 1) > 0.02),
     "maths not rendered": all(".math").filter((e) => !e.querySelector("mjx-container")),
     "bad maths": all('mjx-merror, mjx-mtext[style*="red"]'),
     "broken image": all("img").filter((e) => !e.naturalWidth),

@@ -5,13 +5,16 @@ from functools import cache
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+import numpy as np
 import pytest
 from bs4 import BeautifulSoup
+from PIL import Image, ImageChops
 
 import callstaff
 from callstaff import equations
 from callstaff._cli.main import COMMANDS, main
 from scripts.build_book import ROOT, pages
+from scripts.picture import PICTURE, landing_picture
 
 
 @cache
@@ -30,6 +33,14 @@ def test_internal_links_resolve(book, name):
         assert target.is_file() and target.is_relative_to(book), link.geturl()
         if link.fragment:
             assert parsed(target).find(id=unquote(link.fragment)), link.geturl()
+
+
+def test_the_readme_has_the_landing_pages_picture(book):
+    assert f"({PICTURE.relative_to(ROOT).as_posix()})" in (ROOT / "README.md").read_text("utf-8")
+    kept, drawn = (Image.open(path).convert("RGB") for path in (PICTURE, landing_picture(book)))
+    # Averaged over 8 by 8 dots, fonts of two systems look alike, and two digits do not.
+    change = ImageChops.difference(kept.reduce(8), drawn.reduce(8))
+    assert kept.size == drawn.size and np.max(change) < 60, "It is stale: run `make picture`."
 
 
 def test_only_the_explorer_loads_its_scripts(book):

@@ -1,15 +1,27 @@
 """Every page in a real browser, and the book's search and menus."""
 
+import os
+import shutil
+import subprocess
+import sys
+from io import BytesIO
 from pathlib import Path
 
 import pytest
+from matplotlib.image import imread
 from playwright.sync_api import expect
 
-from scripts.build_book import pages
+from scripts.build_book import ROOT, pages
 
 from .support import PHONE
 
 FAULTS = Path(__file__).with_name("faults.js").read_text(encoding="utf-8")
+
+
+def figure(inches, style):
+    drawing = f"<svg xmlns='http://www.w3.org/2000/svg' width='{220 * inches}' height='700'/>"
+    image = f'<img alt="A chart" style="{style}" src="data:image/svg+xml,{drawing}">'
+    return f'<div class="cell_output">{image}</div>'
 
 
 @pytest.mark.parametrize("name", pages())
@@ -26,6 +38,9 @@ def test_page_renders_on_a_phone_with_no_outside_request(visit, name):
         (r'<span class="math">\(\nosuchmacro\)</span>', "bad maths"),
         ('<span class="math">x</span>', "maths not rendered"),
         ("<p>A rate $s$.</p>", "raw markup"),
+        (f'<div class="math" style="display: flex">\\[{"x + " * 30}y\\]</div>', "clipped maths"),
+        (figure(7.6, ""), "small lettering"),
+        (figure(5.2, "height: 400px !important"), "stretched figure"),
     ],
 )
 def test_a_planted_fault_is_found(visit, markup, fault):
@@ -33,6 +48,38 @@ def test_a_planted_fault_is_found(visit, markup, fault):
     page.locator("article h1").evaluate("(e, m) => e.insertAdjacentHTML('afterend', m)", markup)
     page.evaluate("MathJax.typesetPromise()")
     assert {found.partition(":")[0] for found in page.evaluate(FAULTS)} == {fault}
+
+
+def test_the_papers_equations_fit_a_phone_without_scrolling(visit):
+    blocks = visit("chapters/03-model", viewport=PHONE).locator("div.math")
+    assert blocks.count() >= 15
+    assert blocks.evaluate_all("all => all.filter(e => e.scrollWidth > e.clientWidth + 1)") == []
+
+
+def test_a_figure_takes_the_colour_of_a_dark_page(visit):
+    page = visit("index", color_scheme="dark")
+    shot = imread(BytesIO(page.locator(".cell_output img").screenshot()))[..., :3]
+    behind = page.evaluate("getComputedStyle(document.body).backgroundColor.match(/\\d+/g)")
+    assert 255 * shot[2, 2] == pytest.approx(list(map(int, behind)), abs=2)
+    assert shot[2, 2].max() < 0.2 and shot.min(axis=-1).max() > 0.8  # light lettering on dark
+
+
+def test_a_helper_in_a_cell_links_to_its_source(visit):
+    page = visit("chapters/04-experiments")
+    page.get_by_role("link", name="style.theta_colour").first.click()
+    expect(page.locator(":target")).to_contain_text("def theta_colour(")
+
+
+def test_a_broken_browser_does_not_hide_a_working_one(browser, tmp_path):
+    stub = tmp_path / "chromium"
+    stub.write_text("#!/bin/sh\necho 'Please install the snap.'; exit 1\n")
+    stub.chmod(0o755)
+    working = shutil.which(os.environ.get("CHROMIUM", "chromium")) or shutil.which("google-chrome")
+    (tmp_path / "chrome").symlink_to(working or browser.browser_type.executable_path)
+    env = os.environ | {"PATH": f"{tmp_path}{os.pathsep}{os.environ['PATH']}", "CHROMIUM": ""}
+    code = "from scripts.browser import chromium\nwith chromium() as b: print(b.is_connected())"
+    done = subprocess.run([sys.executable, "-c", code], cwd=ROOT, env=env, capture_output=True)
+    assert done.stdout.strip() == b"True", done.stderr
 
 
 def test_a_request_beyond_the_book_is_found(visit, site):
