@@ -1,0 +1,51 @@
+"""The bank's calls, and their totals for each working hour."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from callstaff._fitting import log, returns
+from callstaff._tables.clocks import HOUR
+from callstaff._tables.times import stamps
+
+ACCEPTABLE_WAIT = 20  # seconds
+OPENING_HOUR = 7
+WORKING_DAYS = [6, 0, 1, 2, 3]  # Sunday to Thursday
+LAYOUT = replace(
+    log.LAYOUT,
+    names={**log.LAYOUT.names, "agent": ["server"], "kind": ["type"]},
+    presets={sign: {**columns, "kind": "type"} for sign, columns in log.LAYOUT.presets.items()},
+)
+
+
+def read(paths: Sequence[Path]) -> tuple[pd.DataFrame, dict[str, int]]:
+    """The calls to the main queue, and how many other rows were left out for each reason."""
+    offered, dropped, _ = log.read_logs(paths, {}, {}, LAYOUT)
+    calls = returns.follow_up(offered[~offered["kind"].isin(["IN", "TT"])], ACCEPTABLE_WAIT)
+    agent = calls["agent"].where(calls["answered"] & (calls["agent"] != "NO_SERVER"))
+    return calls.assign(agent=agent), dropped | {"of types IN and TT": len(offered) - len(calls)}
+
+
+def working_hours(calls: pd.DataFrame) -> pd.DataFrame:
+    """A row for each hour from 07:00 to midnight on full working days.
+
+    A full day has calls in every one of those hours, which leaves out holidays and their eves.
+    """
+    marked = calls.assign(lost=~calls["answered"], satisfied=calls["group"] == 0)
+    hours = marked.groupby((calls["start"] // HOUR).astype(int)).agg(
+        calls=("start", "size"),
+        lost=("lost", "sum"),
+        satisfied=("satisfied", "sum"),
+        handle_time=("handle_time", "mean"),
+        agents=("agent", "nunique"),
+    )
+    every = (24 * np.unique(hours.index // 24)[:, None] + np.arange(OPENING_HOUR, 24)).ravel()
+    when = stamps(every * float(HOUR))
+    hours = hours.reindex(every, fill_value=0).assign(
+        day=every // 24, hour=when.hour, month=when.month, weekday=when.day_of_week
+    )
+    full = hours.groupby("day")["calls"].transform("min") > 0
+    return hours[full & hours["weekday"].isin(WORKING_DAYS)]
