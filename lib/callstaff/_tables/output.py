@@ -1,10 +1,8 @@
 """Write results: whole or not at all, and never over an input."""
 
-import io
 import json
 import math
 import os
-import re
 import uuid
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
@@ -87,36 +85,6 @@ def shown(value: float, form: str) -> str:
 
 def workbook(sheets: Mapping[str, pd.DataFrame], formats: Mapping[str, str]) -> bytes:
     """An xlsx file. ``formats`` is looked up by column, then by the first cell of the row."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Alignment, Font
-    from openpyxl.utils import get_column_letter
+    from .xlsx_writer import workbook  # openpyxl is slow to import
 
-    book = Workbook(write_only=True)
-    bold, wrapped = Font(bold=True), Alignment(wrap_text=True, vertical="top")
-    for title, frame in sheets.items():
-        sheet = book.create_sheet(title)
-        sheet.freeze_panes = "B2" if frame.shape[1] > 2 else "A2"
-        for place, (name, column) in enumerate(frame.items(), start=1):
-            longest = 12 if column.dtype.kind in "if" else max(len(str(x)) for x in column[:200])
-            width = min(max(longest, len(str(name))) + 2, 110)
-            sheet.column_dimensions[get_column_letter(place)].width = width
-        names = [str(name) for name in frame.columns]
-        for number, row in enumerate([names, *frame.itertuples(index=False, name=None)]):
-            cells = []
-            for name, value in zip(names, row, strict=True):
-                cell = WriteOnlyCell(sheet)
-                if isinstance(value, str):
-                    cell.value = re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff]", " ", value)
-                    cell.data_type = "s"  # text stays text, even if it starts with '='
-                    cell.alignment = wrapped
-                elif not isinstance(value, float) or math.isfinite(value):
-                    cell.value = value
-                    cell.number_format = formats.get(name) or formats.get(row[0], "General")
-                if number == 0:
-                    cell.font = bold
-                cells.append(cell)
-            sheet.append(cells)
-    buffer = io.BytesIO()
-    book.save(buffer)
-    return buffer.getvalue()
+    return workbook(sheets, formats)

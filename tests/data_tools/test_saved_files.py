@@ -1,0 +1,94 @@
+"""Files saved by release 0.1.0 open whole. Never write them again with a later release.
+
+They were made from the packaged examples:
+
+    callstaff fit calls.csv --save parameters.yml --save-volumes volumes.csv \\
+        --revenue-per-call 5 --agent-cost 30
+    callstaff plan week.csv --params parameters.yml --shrinkage 0.3 --output plan.csv  # and .xlsx
+"""
+
+import io
+from pathlib import Path
+
+import openpyxl
+import pandas as pd
+import pytest
+import yaml
+
+from callstaff import CallCenter, plan
+from callstaff._parameters import read_parameters
+from callstaff._tables import output
+
+SAVED = Path(__file__).with_name("released")
+PARAMETERS = SAVED / "parameters.yml"
+
+
+def test_a_parameter_file_keeps_every_value(command):
+    written = yaml.safe_load(PARAMETERS.read_text())
+    del written["format_version"]
+    assert read_parameters(PARAMETERS) == written and len(written) == 10
+    del written["time_unit"]
+    status, out, _ = command("optimize", "--params", PARAMETERS, "--format", "json")
+    assert status == 0 and f'"agents": {CallCenter(**written).optimize().agents}' in out
+
+
+def test_a_volumes_file_keeps_every_row_and_column():
+    written = pd.read_csv(SAVED / "volumes.csv", parse_dates=["start"])
+    saved = yaml.safe_load(PARAMETERS.read_text())
+    table = plan(SAVED / "volumes.csv", params=PARAMETERS).table
+    assert list(table["start"]) == list(written["start"]) and len(table) == 96
+    assert list(table["calls"]) == list(written["calls"])
+    satisfied = written["calls"] * written["service_level"]
+    late = written["calls"] - satisfied - written["abandoned"]
+    returns = (
+        satisfied * saved["repeat_prob"]
+        + late * saved["late_repeat_prob"]
+        + written["abandoned"] * saved["redial_prob"]
+    )
+    assert list(table["new_calls"]) == pytest.approx(list(written["calls"] - returns))
+
+
+@pytest.mark.parametrize("name", ["plan.csv", "plan.xlsx"])
+def test_a_plan_can_be_planned_again(name):
+    written = pd.read_csv(SAVED / "plan.csv", parse_dates=["start"])
+    table = plan(SAVED / name, patience="2m", min_satisfied=0.8).table
+    assert len(table) == 100
+    for column in ("start", "calls", "handle_time"):
+        assert list(table[column]) == list(written[column])
+
+
+def contents(workbook):
+    return {
+        sheet.title: [
+            sheet.freeze_panes,
+            {letter: column.width for letter, column in sheet.column_dimensions.items()},
+            *(
+                (
+                    c.coordinate,
+                    c.value,
+                    c.data_type,
+                    c.number_format,
+                    c.font.b,
+                    c.alignment.wrapText,
+                )
+                for row in sheet
+                for c in row
+            ),
+        ]
+        for sheet in openpyxl.load_workbook(workbook)
+    }
+
+
+def test_a_workbook_is_written_as_the_release_wrote_it():
+    book = openpyxl.load_workbook(SAVED / "plan.xlsx")
+    formats = {name.value: total.number_format for name, total in book["Totals"]}
+    formats |= {name.value: cell.number_format for name, cell, *_ in book["Plan"].columns}
+    again = output.workbook(pd.read_excel(SAVED / "plan.xlsx", sheet_name=None), formats)
+    assert contents(io.BytesIO(again)) == contents(SAVED / "plan.xlsx")
+
+
+def test_text_stays_text_in_a_workbook_and_an_undefined_number_is_empty():
+    frame = pd.DataFrame({"a": ["=1+1", " <b>&\x07 é"], "b": [float("nan"), 1e-20]})
+    sheet = openpyxl.load_workbook(io.BytesIO(output.workbook({"S": frame}, {}))).active
+    assert list(sheet.values) == [("a", "b"), ("=1+1", None), (" <b>&  é", 1e-20)]
+    assert sheet["A2"].data_type == "s"
