@@ -18,7 +18,7 @@ class NoBrowser(RuntimeError):
 
 @contextmanager
 def chromium() -> Iterator[Browser]:
-    """The browser that CHROMIUM names; by default the first on the PATH that starts, or Playwright's."""
+    """CHROMIUM's browser, or else the first that starts: on the PATH, or Playwright's."""
     chosen = os.environ.get("CHROMIUM")
     with sync_playwright() as playwright:
         names = [chosen] if chosen else [*_NAMES, playwright.chromium.executable_path]
@@ -34,7 +34,7 @@ def chromium() -> Iterator[Browser]:
         raise NoBrowser(
             f"{broken}CHROMIUM is set to {chosen}, which is not a working browser."
             if chosen
-            else f"{broken}No browser was found. Install Chromium, or set CHROMIUM to Chrome's path."
+            else f"{broken}No browser works. Install Chromium, or set CHROMIUM to Chrome's path."
         )
 
 

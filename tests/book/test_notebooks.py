@@ -1,5 +1,7 @@
 """papermill parameterises every notebook, and nbval runs it."""
 
+import re
+
 import nbformat
 import pandas as pd
 import papermill
@@ -13,11 +15,24 @@ RUNS = [(path, "paper") for path in NOTEBOOKS] + [(path, "impatient") for path i
 IMPLICATIONS = ROOT / "chapters" / "05-implications.ipynb"
 
 
+def add_solutions(notebook):
+    """Paste the code of each exercise's solution at the end, as a reader would."""
+    content = nbformat.read(notebook, as_version=4)
+    solutions = " ".join(
+        cell.source for cell in content.cells if "<summary>Solution" in cell.source
+    )
+    blocks = re.findall(r"```python\n(.*?)```", solutions, re.DOTALL)
+    content.cells += map(nbformat.v4.new_code_cell, blocks)
+    nbformat.write(content, notebook)
+
+
 @pytest.mark.parametrize(("notebook", "name"), RUNS, ids=lambda x: getattr(x, "stem", x))
 def test_checks_pass_under_nbval(notebook, name, tmp_path):
     text = (ROOT / "parameters" / f"{name}.yml").read_text(encoding="utf-8")
     values = yaml.safe_load(text) if notebook in ABOUT_A_CENTRE else {}
     papermill.execute_notebook(notebook, tmp_path / notebook.name, values, prepare_only=True)
+    if name == "paper":
+        add_solutions(tmp_path / notebook.name)
     done = nbval(notebook.name, tmp_path)
     assert done.returncode == 0, done.stdout[-4000:]
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from .. import __version__
 from . import checks, claims, studies
+from .claims import report
 from .figures import FIGURES
 from .paper import CENTER
 
@@ -64,7 +65,7 @@ def _write_verdicts(folder: Path, failures: list[str]) -> str:
     )
     _write_csv(folder / "verdicts.csv", "number place claim criterion value verdict", rows)
     failures += claims.changes()
-    return f"Claims: {', '.join(f'{n} {verdict}' for verdict, n in claims.tally().items())}."
+    return f"Claims: {report.sentence()}"
 
 
 def _write_versions(folder: Path) -> None:
