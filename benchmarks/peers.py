@@ -77,9 +77,17 @@ def _compare(load: int) -> tuple[list[Row], dict[str, object]]:
         detail = f"{duration(mine)}; {name} {duration(theirs)}"
         return Row(f"{what}, load {load:,}", theirs / mine, "×", target, detail=detail)
 
+    alone = row("Service level, one queue", single, peer, faster, 100)
+    batch = row("Service level, in a batch", point, peer, faster, 2000)
+    if load == LOADS[0]:  # where the peers come closest
+        comparison = "{} times as fast as the faster peer"
+        alone = alone.headline(f"`erlang_a`: one queue of {agents} agents", single, comparison)
+        batch = batch.headline(
+            f"The same, for each queue in a batch of {BATCH:,}", point, comparison
+        )
     return [
-        row("Service level, one queue", single, peer, faster, 100),
-        row("Service level, in a batch", point, peer, faster, 2000),
+        alone,
+        batch,
         row("Abandonment, in a batch", point, peer_abandon, "pyworkforce", 2 if load < 100 else 10),
     ], {"load": load, "agents": agents, "callstaff": ours.p_satisfied, **answers}
 

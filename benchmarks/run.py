@@ -1,4 +1,4 @@
-"""Run every benchmark, print each result beside its target, and optionally save them."""
+"""Run every benchmark, print each result beside its target, and optionally save a few."""
 
 import argparse
 import json
@@ -33,7 +33,7 @@ def main() -> None:
     for part in ("bank", "intervals/bank_5min.csv") if args.data else ():
         if not (args.data / part).exists():
             parser.error(f"{args.data} has no {part}.")
-    groups: dict[str, list[dict[str, object]]] = {}
+    headlines: list[tuple[str, ...]] = []
 
     def report(title: str, rows: list[Row]) -> None:
         print(f"\n{title}")
@@ -41,7 +41,7 @@ def main() -> None:
             target = f"{'at most' if row.at_most else 'at least'} {row.target:,.10g}"
             verdict = "met" if row.met else "NOT MET"
             print(f"  {row.what}: {row.value:,.2f} {row.unit} ({target}: {verdict})  {row.detail}")
-        groups[title] = [row._asdict() | {"met": row.met} for row in rows]
+        headlines.extend(row.in_book for row in rows if row.in_book)
 
     print(_machine(), flush=True)
     rows, answers = peers.measure()
@@ -52,13 +52,7 @@ def main() -> None:
     report("Planning and fitting", data.measure(args.data))
     report("The explorer", explorer.measure())
     if args.save:
-        results = {
-            "machine": _machine(),
-            "real_data": args.data is not None,
-            "time_limit": peers.TIME_LIMIT,
-            "answers": answers,
-            "groups": groups,
-        }
+        results = {"machine": _machine(), "real_data": bool(args.data), "headlines": headlines}
         RESULTS.write_text(json.dumps(results, indent=1) + "\n", encoding="ascii")
 
 

@@ -45,17 +45,21 @@ def _table_1() -> list[Row]:
             raise SystemExit(f"Table 1 differs: {ours()} against {theirs(method)}")
         what = f"Table 1, against enumeration, {name}"
         rows.append(ratio(what, seconds(partial(theirs, method), 3), mine, 100, at_most=False))
-    return rows
+    written, tuned = rows
+    comparison = "{} times as fast as enumeration"
+    return [written, tuned.headline("`optimize`: all of Table 1", mine, comparison)]
 
 
 def measure() -> list[Row]:
     loads = 100_000, 10
     queues = [_slowest_evaluation(load) for load in loads]
     searches = [seconds(replace(paper.CENTER, new_rate=load / 2).optimize) for load in loads]
+    search = ratio("`optimize`, load 100,000 over load 10", searches[0], searches[1], 30)
+    large = "`optimize`: a centre of 100,000 agents"
     return [
         ratio("One queue, load 100,000 over load 10", queues[0], queues[1], 3),
-        ratio("`optimize`, load 100,000 over load 10", searches[0], searches[1], 30),
         *_table_1(),
+        search.headline(large, searches[0], "{} times as long as one of 12 agents"),
         Row(
             "A million points, peak memory",
             peak_megabytes(_MILLION_POINTS),

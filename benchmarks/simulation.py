@@ -34,4 +34,7 @@ def measure() -> list[Row]:
     long, short = _peak(100_000), _peak(10_000)
     detail = f"{long / 1e6:.1f} MB; {short / 1e6:.1f} MB"
     memory = Row("Memory of a run ten times as long", long / short, "×", 1.2, True, detail)
-    return [_pace(5), _pace(500), memory]
+    small, large = _pace(5), _pace(500)
+    slower = f"{small.value / large.value:.1f} times as long with a thousand agents"
+    task = "`simulate`: a million calls to 12 agents"
+    return [small.headline(task, 1e6 / small.value, slower), large, memory]

@@ -29,6 +29,14 @@ class Row(NamedTuple):
     target: float
     at_most: bool = False  # whether the target is a ceiling
     detail: str = ""  # the times behind a ratio
+    in_book: tuple[str, ...] = ()
+
+    def headline(self, task: str, time: float, comparison: str) -> "Row":
+        """Put this result in the book too. ``comparison`` has a {} where the value goes."""
+        value = f"{float(f'{self.value:.2g}'):,.10g}"
+        return self._replace(
+            in_book=(task, duration(time).replace(" ", "\xa0"), comparison.format(value))
+        )
 
     @property
     def met(self) -> bool:
@@ -52,7 +60,7 @@ def seconds(task: Callable[[], object], budget: float = 1.0) -> float:
 def duration(value: float) -> str:
     """Seconds, in the unit that suits them."""
     unit, size = ("s", 1.0) if value >= 1 else ("ms", 1e-3) if value >= 1e-3 else ("µs", 1e-6)
-    return f"{value / size:.3g} {unit}"
+    return f"{float(f'{value / size:.2g}'):g} {unit}"
 
 
 def ratio(what: str, top: float, bottom: float, target: float, at_most: bool = True) -> Row:

@@ -1,9 +1,13 @@
-"""What the book's notebooks need beyond the library: figures, checks and prose.
+"""What several notebooks share, or ``callstaff reproduce`` needs: style, checks and claims.
 
-This package serves the pages and changes with them. It is not part of the public interface.
+This package serves the pages. It is not part of the public interface.
 """
+
+from pathlib import Path
 
 from .display import caption, num, percent, say, show, table
 from .page import Page, parameters
 
 __all__ = ["Page", "caption", "num", "parameters", "percent", "say", "show", "table"]
+
+__path__.append(str(Path(__file__).parents[1] / "_released"))  # for notebooks already downloaded

@@ -1,6 +1,7 @@
-"""The paper's nine figures, redrawn from their captions and the text around them.
+"""The paper's nine figures as ``callstaff reproduce`` writes them, with no notebook at hand.
 
-Every line carries a name (its ``gid``), by which the checks read it back.
+Chapters 4 and 5 draw the same lines in their own cells, and one set of reference data holds both.
+Every line carries a name (its ``gid``), which labels its points in the CSV files.
 """
 
 from collections.abc import Callable

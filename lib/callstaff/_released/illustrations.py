@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import CallCenter, Outcome, equations, erlang_a
-from . import studies, style
-from .page import without_repeats
+from ..book import studies, style
+from ..book.page import without_repeats
 
 
 def worked_example(center: CallCenter) -> Outcome:

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ... import style
+from ....book import style
 from .. import routes
 from .marks import intervals
 

@@ -8,8 +8,8 @@ from scipy.optimize import brentq
 
 from ... import CallCenter, erlang_a, required_agents
 from ..._simulation import Estimate, Simulation
-from ..chain import Chain, birth_death
-from ..page import without_repeats
+from ...book.chain import Chain, birth_death
+from ...book.page import without_repeats
 from . import runs
 
 TOLERANCE = 1e-9  # relative; the formulas are held to the same against 40-digit values

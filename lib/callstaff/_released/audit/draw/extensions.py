@@ -3,7 +3,7 @@
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from ... import style
+from ....book import style
 from ..extensions import Case
 
 _NAMES = "Chance of returning after a late answer", "Chance of redialling"

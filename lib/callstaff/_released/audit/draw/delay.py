@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ... import style
-from ...display import num
+from ....book import style
+from ....book.display import num
 from .. import delay
 from .marks import intervals
 

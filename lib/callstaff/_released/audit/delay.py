@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ... import CallCenter
 from ..._simulation import Estimate
-from ..display import num
-from ..page import vary
+from ...book.display import num
+from ...book.page import vary
 from . import runs
 
 DELAYS = (0, 0.3, 1, 3, 10, 100, 1000)  # in handle times

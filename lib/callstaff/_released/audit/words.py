@@ -3,7 +3,7 @@
 import math
 
 from ..._simulation import Estimate
-from ..display import num, percent
+from ...book.display import num, percent
 from .runs import Rival, margin
 
 

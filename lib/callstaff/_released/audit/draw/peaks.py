@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .... import CallCenter
-from ... import style
+from ....book import style
 from .. import peaks
 
 

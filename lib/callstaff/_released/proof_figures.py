@@ -7,9 +7,9 @@ from .. import CallCenter, erlang_a
 from .._model import model_of
 from .._model.equilibrium import departure_rate
 from .._model.probabilities import answer_rate
-from . import studies, style
-from .display import num
-from .page import vary
+from ..book import studies, style
+from ..book.display import num
+from ..book.page import vary
 
 
 def departures(center: CallCenter, agents: int, unit: str) -> Figure:

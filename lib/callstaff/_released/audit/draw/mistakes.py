@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .... import CallCenter
-from ... import style
+from ....book import style
 from .. import shapes
 from ..mistakes import Choice
 from .marks import intervals

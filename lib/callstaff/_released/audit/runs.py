@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ... import CallCenter
 from ..._simulation import Estimate, Simulation, length, simulate
 from ..._simulation.run import behaviour_of
-from ..display import num
+from ...book.display import num
 
 REPLICATIONS = 10
 WARM_UP_LIMIT = 2e6  # calls in one run

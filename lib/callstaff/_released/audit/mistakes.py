@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ... import CallCenter
-from ..page import vary, without_repeats
+from ...book.page import vary, without_repeats
 
 
 def first_calls_only(center: CallCenter) -> int:

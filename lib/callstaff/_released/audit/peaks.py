@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import CallCenter
-from ..page import vary
+from ...book.page import vary
 
 REPEAT_PROBS = tuple(k / 100 for k in range(50, 99))
 NARROWEST = 1e-4  # bands of wages narrower than this share of c1·μ are ignored
