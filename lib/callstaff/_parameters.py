@@ -2,7 +2,9 @@
 
 import codecs
 import difflib
-from collections.abc import Collection, Iterable, Mapping
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -15,6 +17,7 @@ from ._model.center import CHECKS
 FORMAT_VERSION = 1
 NAMES = (*CHECKS, "time_unit", "format_version")
 _MAX_BYTES = 1_000_000
+_LONGEST = 200  # characters in a name or a value
 
 
 def check_names(given: Iterable[Any], known: Collection[str]) -> None:
@@ -27,10 +30,10 @@ def check_names(given: Iterable[Any], known: Collection[str]) -> None:
 
 
 def parse_number(name: str, value: Any) -> Any:
-    """Read ``1e-4`` or ``1/3``, which YAML and papermill leave as text."""
+    """Read ``1e-4`` or ``1/3``, which papermill leaves as text, and YAML's ``.inf``."""
     if not isinstance(value, str):
         return value
-    top, slash, bottom = value.partition("/")
+    top, slash, bottom = re.sub(r"^([+-]?)\.(?=inf$)", r"\1", value.lower()).partition("/")
     try:
         return float(top) / (float(bottom) if slash else 1.0)
     except (ValueError, ZeroDivisionError):
@@ -72,18 +75,39 @@ def _decode(data: bytes) -> str:
 def _pairs(text: str) -> dict[str, str]:
     """Names and values as written: YAML's own typing would read 010 as 8 and 1:30 as 90."""
     spaced = text.expandtabs().replace("\N{NO-BREAK SPACE}", " ")  # as pasted from a web page
-    root = yaml.compose(spaced, Loader=yaml.SafeLoader)
-    if not isinstance(root, yaml.MappingNode):
-        raise ValueError("expected lines of the form 'name: value', such as 'new_rate: 5'.")
     pairs: dict[str, str] = {}
-    for key, value in root.value:
-        place = f"line {key.start_mark.line + 1}: {key.value}"
-        if not isinstance(key, yaml.ScalarNode) or not isinstance(value, yaml.ScalarNode):
-            raise ValueError(f"{place:.60} must have a single value on its line.")
-        if key.value in pairs:
-            raise ValueError(f"{place} is given twice. Keep one.")
-        pairs[key.value] = value.value
+    scalars = _scalars(spaced)
+    for (line, name), (_, value) in zip(scalars, scalars, strict=True):
+        if name in pairs:
+            raise ValueError(f"line {line}: {name} is given twice. Keep one.")
+        pairs[name] = value
     return pairs
+
+
+def _scalars(text: str) -> Iterator[tuple[int, str]]:
+    """The line and text of each name and value. Nesting is refused before any of it is built."""
+    events: Iterator[Any] = yaml.parse(text, Loader=yaml.SafeLoader)
+    if not any(isinstance(event, yaml.MappingStartEvent) for event in islice(events, 3)):
+        raise ValueError("expected lines of the form 'name: value', such as 'new_rate: 5'.")
+    anchors: dict[str | None, str] = {}
+    name = ""
+    for count, event in enumerate(events):
+        line = event.start_mark.line + 1
+        if isinstance(event, yaml.CollectionStartEvent | yaml.DocumentStartEvent):
+            raise ValueError(
+                f"line {line}: {name if count % 2 and name else 'each name'} must have a single "
+                "value on its line. A parameter file is flat, with no lists or sections."
+            )
+        if isinstance(event, yaml.ScalarEvent):
+            if len(event.value) > _LONGEST:
+                raise ValueError(f"line {line}: too long to be a name or a number.")
+            anchors[event.anchor] = event.value
+        if isinstance(event, yaml.ScalarEvent | yaml.AliasEvent):
+            if event.anchor not in anchors:
+                raise ValueError(f"line {line}: an alias (*) refers to nothing. Write the value.")
+            yield line, (name := anchors[event.anchor])
+        else:
+            name = ""
 
 
 def read_parameters(path: str | PathLike[str]) -> dict[str, Any]:
@@ -94,7 +118,7 @@ def read_parameters(path: str | PathLike[str]) -> dict[str, Any]:
         if len(data) > _MAX_BYTES:
             raise ValueError("too large to be a parameter file (the limit is 1 MB).")
         return checked(_pairs(_decode(data)))
-    except yaml.YAMLError as error:
+    except (yaml.YAMLError, OverflowError) as error:  # the latter from an escape past Unicode
         raise ValueError(f"{path} is not valid YAML: {' '.join(str(error).split())}") from None
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None

@@ -42,8 +42,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 0
     except KeyboardInterrupt:
         return 130
-    except (ValueError, OSError) as error:
+    except (ValueError, OSError, MemoryError) as error:
         cause = str(error)
+        if isinstance(error, MemoryError):
+            cause = "out of memory. Use a smaller input, such as a shorter period."
         if isinstance(error, OSError) and error.filename:
             cause = f"{error.filename}: {error.strerror}"
         print(f"callstaff {args.command}: {cause}", file=sys.stderr)

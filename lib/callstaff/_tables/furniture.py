@@ -6,9 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from .columns import Column, Table, is_blank, text_of
+from .source import UNSAVED
 
-_TOTAL_WORD = r"((grand|sub|daily)[ -]?)?(totals?|sum|summe|gesamt|average|summary|overall)"
-_TOTAL = re.compile(rf"{_TOTAL_WORD}\b.*|.*\stotals?:?", re.IGNORECASE)
+_TOTAL_WORD = (
+    r"((grand|sub|daily)[ -]?)?"
+    r"(totals?|totale|totaal|totalt|sum|suma|summe|somme|gesamt|razem|average|avg|summary|overall)"
+)
+TOTAL = re.compile(rf"{_TOTAL_WORD}\b.*|.*\stotals?:?", re.IGNORECASE)
 # A queue may be called Total Care.
 _BARE_TOTAL = re.compile(rf"{_TOTAL_WORD}:?|\(all\)|all (queues|skills)", re.IGNORECASE)
 
@@ -20,7 +24,7 @@ def drop_furniture(table: Table, columns: list[Column]) -> None:
     total = np.zeros(len(filled), dtype=bool)
     for role in {"label", "start", "date", "time", "queue"} & set(table.columns):
         column = table.columns[role]
-        total |= column.matching(_BARE_TOTAL if column is queue else _TOTAL)
+        total |= column.matching(_BARE_TOTAL if column is queue else TOTAL)
     repeated = label.where(lambda cell: cell == label.name)
     for column in columns if repeated.any() else ():
         if (moved := repeated & ~column.where({column.name, ""}.__contains__)).any():
@@ -48,3 +52,11 @@ def drop_furniture(table: Table, columns: list[Column]) -> None:
     if not keep.any():
         raise ValueError(f"{table.name} has a header but no rows of data. Export it again.")
     table.keep(keep)
+    for role, column in table.columns.items():
+        if role != "label" and UNSAVED in column.cells:
+            line = table.lines[column.where(lambda cell: cell == UNSAVED).argmax()]
+            raise ValueError(
+                f"{table.name}, line {line}: column "
+                f"{column.name!r} has formulas with no saved values. Open the file in a "
+                "spreadsheet and save it."
+            )

@@ -5,23 +5,33 @@ import csv
 import datetime as dt
 import io
 import numbers
-import warnings
-import zipfile
+import re
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import chain
+from collections.abc import Callable, Iterator, Sequence
+from decimal import Decimal
+from functools import cache, partial
+from itertools import chain, islice, repeat
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from . import workbooks
 from .options import ReadOptions
+from .workbooks import MAX_COLUMNS, Refusal, Sheet, damage_named
 
 MAX_BYTES = 4_000_000_000
+MAX_LINE = 1_000_000  # bytes
+MAX_BLANK_ROWS = 2_000_000  # above the last row with content; more than a sheet can hold
+UNSAVED = workbooks.UNSAVED
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _BLOCK = 1 << 24
+_HEAD = 200  # rows at the top, which are read several times in search of the header
+_NO_CONTENT = b',;\t| "\0'
+_MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|style|table|div)\b", re.IGNORECASE)
 _MARKS = [  # UTF-32 comes first because its mark begins with that of UTF-16
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "UTF-32"),
     ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "UTF-16"),
@@ -39,6 +49,12 @@ class Reading(NamedTuple):
     separator: str | None = None
     sheet: str | None = None
     text: tuple[bytes, str, str] | None = None  # a text file's bytes, encoding and separator
+    lines: Sequence[int] | None = None  # if the rows were reshaped, the line that each came from
+    notes: tuple[str, ...] = ()
+
+    def source_lines(self, rows: NDArray[np.int64]) -> NDArray[np.int64]:
+        """The lines of the source that some rows came from. Both count from 1."""
+        return rows if self.lines is None else np.asarray(self.lines)[rows - 1]
 
 
 def check_size(size: int, name: str) -> None:
@@ -53,21 +69,24 @@ def check_size(size: int, name: str) -> None:
 def readings(source: Source, name: str, options: ReadOptions, max_rows: int) -> list[Reading]:
     """Every way of reading the source; the header decides between them."""
     if isinstance(source, pd.DataFrame):
-        check_rows(len(source), name, max_rows)
+        if len(source) > max_rows:
+            check_rows(int(source.notna().any(axis=1).sum()), name, max_rows)
         return [Reading("a DataFrame", partial(_frame_rows, source))]
     data = _load(Path(source), name)
-    if data.startswith(b"PK\x03\x04"):
-        return _sheets(data, name, options.get("sheet"))
-    if data.startswith((b"\xd0\xcf\x11\xe0", b"\x1f\x8b", b"%PDF", b"PAR1")):
-        raise ValueError(
-            f"{name} is not text or xlsx: it may be an old .xls, password-protected or "
-            "compressed. Save it as CSV or xlsx."
-        )
+    if data.startswith((workbooks.ZIP, workbooks.OLE)):
+        return _sheets(data, name, options.get("sheet"), max_rows)
+    if data.startswith((b"\x1f\x8b", b"%PDF", b"PAR1")):
+        raise ValueError(f"{name} is compressed, a PDF or Parquet. Save it as CSV or xlsx.")
     if options.get("sheet"):
         raise ValueError(f"{name} is a text file and has no sheets. Leave out --sheet.")
-    if len(data) > max_rows:
-        check_rows(data.count(b"\n") or data.count(b"\r"), name, max_rows)
     encoding, label = _encoding(data, name, options.get("encoding"))
+    if _MARKUP.match(data[:1000].decode(encoding, errors="ignore")):
+        raise ValueError(
+            f"{name} is a web page or XML, whatever its ending. Open it in a spreadsheet and save "
+            "it as CSV or xlsx."
+        )
+    _check_lines(data, name)
+    data = _within_row_limit(data, encoding, name, max_rows)
     return [
         Reading(
             f"{label}, separated by {word}",
@@ -85,6 +104,52 @@ def check_rows(rows: int, name: str, max_rows: int) -> None:
         raise ValueError(
             f"{name} has more rows than the limit of {max_rows:,}. Export a shorter period."
         )
+
+
+def _check_lines(data: bytes, name: str) -> None:
+    """Refuse a line too long, or a header too wide, to be a row of a table."""
+    start = 0
+    while len(data) - start > MAX_LINE:
+        end = data.rfind(b"\n", start, start + MAX_LINE + 1)
+        end = end if end >= 0 else data.rfind(b"\r", start, start + MAX_LINE + 1)
+        if end < 0:
+            line = 1 + (data.count(b"\n", 0, start) or data.count(b"\r", 0, start))
+            raise ValueError(
+                f"{name}, line {line}: longer than the limit of {MAX_LINE / 1e6:g} MB for a line. "
+                "Export the file again, with a row on each line."
+            )
+        start = end + 1
+    for line, found in enumerate(islice(re.finditer(rb"[^\r\n]+", data), _HEAD), start=1):
+        if max(found[0].count(mark.encode()) for mark in SEPARATORS) >= MAX_COLUMNS:
+            raise ValueError(
+                f"{name}, row {line}: more columns than the limit of {MAX_COLUMNS:,}. "
+                "Export fewer columns."
+            )
+
+
+def _within_row_limit(data: bytes, encoding: str, name: str, max_rows: int) -> bytes:
+    """Count the rows with content. Spreadsheets may save a million empty ones under them."""
+    end = b"\n" if b"\n" in data else b"\r"
+    if len(data) <= (few := min(max_rows, MAX_BLANK_ROWS)) or data.count(end) <= few:
+        return data
+    if "\n".encode(encoding).removeprefix(codecs.BOM_UTF8) != b"\n":  # such as UTF-16
+        whole = data.decode(encoding).encode()
+        return _within_row_limit(whole, "utf-8", name, max_rows).decode().encode(encoding)
+    last = data.find(end, len(data.rstrip(_NO_CONTENT + b"\r\n")))
+    data = data if last < 0 else data[: last + 1]
+    filled, above = 0, True
+    for start in range(0, len(data), _BLOCK):
+        bare = data[start : start + _BLOCK].translate(None, _NO_CONTENT + b"\r\n".strip(end))
+        ends = np.append(above, np.frombuffer(bare, np.uint8) == ord(end))
+        filled, above = filled + int(np.count_nonzero(ends[:-1] & ~ends[1:])), ends[-1]
+    check_rows(filled, name, max_rows)
+    if data.count(end) - filled > max(MAX_BLANK_ROWS, 2 * filled):
+        raise ValueError(f"{name} {_too_many_blanks()}")
+    return data
+
+
+def _too_many_blanks() -> Refusal:
+    return Refusal(f"has over {MAX_BLANK_ROWS:,} blank rows among its data. Export it again.")
 
 
 def _load(path: Path, name: str) -> bytes:
@@ -148,33 +213,55 @@ def _text_rows(data: bytes, encoding: str, separator: str) -> Iterator[list[str]
     return checked() if b'"' in data else reader(strict=False)
 
 
-def _sheets(data: bytes, name: str, chosen: str | None) -> list[Reading]:
-    import openpyxl  # slow to import, and most files are text
-
-    try:
-        check_size(sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).filelist), name)
-        with warnings.catch_warnings(action="ignore"):  # about styles, which are not used
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError, SyntaxError, TypeError) as error:
-        raise ValueError(f"{name} is not a readable xlsx workbook. Save it again.") from error
+def _sheets(data: bytes, name: str, chosen: str | None, max_rows: int) -> list[Reading]:
+    with damage_named(name):
+        every = workbooks.sheets(data, MAX_BYTES)
     if chosen:
-        sheets = [s for s in book.worksheets if s.title.casefold() == chosen.casefold()]
+        sheets = [s for s in every if s.title.casefold() == chosen.casefold()]
     else:
-        sheets = [s for s in book.worksheets if s.sheet_state == "visible"]
+        sheets = [s for s in every if s.visible]
     if not sheets:
-        raise ValueError(f"{name} has no sheet {chosen!r}. Give --sheet one of {book.sheetnames}.")
+        titles = [s.title for s in every]
+        lack = f"sheet {chosen!r}" if chosen else "visible sheet"
+        mend = f"Give --sheet one of {titles}" if titles else "Export it again"
+        raise ValueError(f"{name} has no {lack}. {mend}.")
     return [
-        Reading(f"workbook, sheet {s.title!r}", partial(_sheet_rows, s, name), sheet=s.title)
+        Reading(
+            f"workbook, sheet {s.title!r}",
+            _with_head_kept(partial(_sheet_rows, s, name, max_rows)),
+            sheet=s.title,
+        )
         for s in sheets
     ]
 
 
-def _sheet_rows(sheet: Any, name: str) -> Iterator[list[Cell]]:
-    sheet.reset_dimensions()  # some exporters record a range that is too small
-    try:
-        yield from _cells(sheet.iter_rows(values_only=True))
-    except (zipfile.BadZipFile, SyntaxError, IndexError) as error:
-        raise ValueError(f"{name}: sheet {sheet.title!r} is damaged. Save it again.") from error
+def _with_head_kept(rows: Callable[[], Iterator[list[Cell]]]) -> Callable[[], Iterator[list[Cell]]]:
+    head = cache(lambda: list(islice(rows(), _HEAD)))
+    return lambda: chain(head(), islice(rows(), _HEAD, None) if len(head()) == _HEAD else ())
+
+
+def _sheet_rows(sheet: Sheet, name: str, max_rows: int) -> Iterator[list[Cell]]:
+    """The rows down to the last with content, each as far as its last cell with content."""
+    for count, (blanks, cells) in enumerate(_filled_rows(sheet, name), start=1):
+        check_rows(count, name, max_rows)
+        yield from repeat([], blanks)
+        yield [cells.get(place, "") for place in range(max(cells) + 1)]
+
+
+def _filled_rows(sheet: Sheet, name: str) -> Iterator[tuple[int, dict[int, Cell]]]:
+    """Each row with content, after the number of blank rows just above it."""
+    below = blanks = 0
+    with damage_named(name):
+        for number, values in sheet.rows():
+            cells = {at: _cell(x) for at, x in values.items() if x is not None and x != ""}
+            if not cells:
+                continue
+            if number < below or max(cells) >= MAX_COLUMNS:
+                raise IndexError("a cell is out of place")
+            if (blanks := blanks + number - below) > MAX_BLANK_ROWS:
+                raise _too_many_blanks()
+            yield number - below, cells
+            below = number + 1
 
 
 def _frame_rows(frame: pd.DataFrame) -> Iterator[list[Cell]]:
@@ -182,10 +269,7 @@ def _frame_rows(frame: pd.DataFrame) -> Iterator[list[Cell]]:
         frame = frame.reset_index(names=str(frame.index.name or "start"), allow_duplicates=True)
     elif any(frame.index.names):
         frame = frame.reset_index(allow_duplicates=True)
-    return _cells(chain([map(str, frame.columns)], frame.itertuples(index=False, name=None)))
-
-
-def _cells(rows: Iterable[Iterable[Any]]) -> Iterator[list[Cell]]:
+    rows = chain([map(str, frame.columns)], frame.itertuples(index=False, name=None))
     return ([_cell(value) for value in row] for row in rows)
 
 
@@ -195,10 +279,12 @@ def _cell(value: Any) -> Cell:
         return str(value)
     if pd.isna(value) is True:
         return ""
-    if isinstance(value, numbers.Integral) and abs(int(value)) > 2**53:
+    if isinstance(value, numbers.Integral | Decimal) and not -(2**53) <= value <= 2**53:
         return str(value)  # a long customer id keeps every digit
-    if isinstance(value, numbers.Real):
+    if isinstance(value, numbers.Real | Decimal):
         return float(value)
+    if isinstance(value, dt.datetime) and value.year == 1900:  # 24:00 or more, formatted as a time
+        value = value.replace(tzinfo=None) - dt.datetime(1899, 12, 31)
     if isinstance(value, dt.timedelta) and value >= dt.timedelta(0):
         minutes, seconds = divmod(value.total_seconds(), 60)
         return f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:09.6f}"

@@ -4,26 +4,21 @@ Both are held as seconds, counted from 1970 on the clock that the file shows.
 """
 
 import datetime as dt
-import math
 import re
 from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
-from .clocks import DAY, ZONE, check_afternoons, split_moment, time_of_day, times_of_day
+from .clocks import DAY, ZONE, check_afternoons, offsets, split_moment, time_of_day, times_of_day
 from .columns import Column, Floats, Table, text_of
+from .dates import ORDERS, date
 from .headers import key
 
-_EPOCH = dt.date(1970, 1, 1)
-_SERIAL_1970 = 25_569  # 1 January 1970 as a spreadsheet counts days
 _ISO_STAMPS = re.compile(
     r"(?:\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:\n(?=.)|\Z))++", re.ASCII
 )
-_WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,?", re.I)
-_NUMERIC_DATE = re.compile(r"(\d{1,4})[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d?)\.?")
-_NAMED = [f"{a} {y}" for a in ("%d %b", "%d %B", "%b %d", "%B %d") for y in ("%Y", "%y")]
-_ORDERS = {"day": (2, 1, 0), "month": (2, 0, 1), "year": (0, 1, 2)}
 
 
 def starts(table: Table) -> tuple[Floats | None, Floats | None]:
@@ -44,8 +39,15 @@ def starts(table: Table) -> tuple[Floats | None, Floats | None]:
 
 def looks_dated(text: str) -> bool:
     """Whether a cell of a column that is not in use holds a written date."""
-    date = split_moment(text)[0]
-    return not date.replace(".", "", 1).isdigit() and any(_date(date, x) > 0 for x in _ORDERS)
+    day = split_moment(text)[0]
+    return not day.replace(".", "", 1).isdigit() and any(date(day, x) > 0 for x in ORDERS)
+
+
+def instants(table: Table, column: Column) -> Floats:
+    """A column of dates and times as seconds from 1970, with any offset from UTC applied."""
+    days, clock = _dates_and_times(replace(table, notes=[]), column)
+    ahead = None if _ISO_STAMPS.fullmatch(column.text) else offsets(column)
+    return days + clock - (0 if ahead is None else ahead)
 
 
 def moment(name: str, value: object) -> float:
@@ -69,10 +71,10 @@ def _has_dates(column: Column, role: str) -> bool:
     texts = [split_moment(cell)[0] for cell in column.cells[:20]]
     if role == "date" and key(column.name) != "day":
         return any(map(str.isdigit, "".join(texts)))
-    return any(_date(text, order) > -DAY * 25_000 for text in texts for order in ("day", "month"))
+    return any(date(text, order) > -DAY * 25_000 for text in texts for order in ("day", "month"))
 
 
-def _dates_and_times(table: Table, column: Column) -> tuple[Floats, Floats | None]:
+def _dates_and_times(table: Table, column: Column) -> tuple[Floats, Floats]:
     if _ISO_STAMPS.fullmatch(column.text):  # a large log has millions of distinct ones
         with suppress(ValueError):  # such as 30 February, which the slower way reports
             seconds = np.array(column.cells, dtype="datetime64[ms]").astype(np.int64) / 1000
@@ -80,9 +82,8 @@ def _dates_and_times(table: Table, column: Column) -> tuple[Floats, Floats | Non
             return (seconds // DAY * DAY)[column.codes], (seconds % DAY)[column.codes]
     date_texts, time_texts = zip(*map(split_moment, column.cells), strict=True)
     codes, distinct = pd.factorize(np.array(date_texts, dtype=object))
-    order = table.options.get("date_order") or ("year" if table.preset else None)
-    order = order or _date_order(table, column, list(distinct))
-    moments = np.array([_date(text, order) for text in distinct])[codes]
+    order = date_order(table, column, list(distinct))
+    moments = np.array([date(text, order) for text in distinct])[codes]
     clock = np.array([time_of_day(text) if text else 0.0 for text in time_texts]) + moments % DAY
     bad = np.isnan(clock)[column.codes]
     if bad.any():
@@ -108,9 +109,11 @@ def _note_reading(table: Table, column: Column, sample: int, seconds: float, tim
     )
 
 
-def _date_order(table: Table, column: Column, texts: list[str]) -> str:
-    """Day or month first, if the dates themselves tell."""
-    day, month = (np.array([_date(text, order) for text in texts]) for order in ("day", "month"))
+def date_order(table: Table, column: Column, texts: list[str]) -> str:
+    """Day or month first, if the user or the dates themselves tell."""
+    if given := table.options.get("date_order") or ("year" if table.preset else None):
+        return given
+    day, month = (np.array([date(text, order) for text in texts]) for order in ("day", "month"))
     only_day, only_month = np.isnan(month) & ~np.isnan(day), np.isnan(day) & ~np.isnan(month)
     if only_day.any() and only_month.any():
         raise ValueError(
@@ -119,7 +122,7 @@ def _date_order(table: Table, column: Column, texts: list[str]) -> str:
         )
     if any(re.fullmatch(r"\d\d\D\d\d\D\d\d", text) for text in texts[:1]):
         year, *others = (
-            np.ptp([_date(text, order) for text in texts]) for order in ("year", "day", "month")
+            np.ptp([date(text, order) for text in texts]) for order in ("year", "day", "month")
         )
         if not np.isnan(year) and not any(span <= year for span in others):
             raise ValueError(
@@ -139,29 +142,3 @@ def _date_order(table: Table, column: Column, texts: list[str]) -> str:
             "day or the month first. Pass --date-order day or --date-order month."
         )
     return "month" if only_month.any() else "day"
-
-
-def _date(text: str, order: str) -> float:
-    """The moment that a date names, or NaN. A serial number may carry a time of day."""
-    if re.fullmatch(r"[2-6]\d{4}([.,]\d+)?", text):
-        step = 60 if len(text) < 11 else 1  # four decimals of a day do not reach the second
-        return round((float(text.replace(",", ".")) - _SERIAL_1970) * DAY / step) * step
-    if re.fullmatch(r"\d{10}(\.\d+)?|\d{13}", text):  # Unix time, in seconds or milliseconds
-        return float(text) / (1000 if text.isdigit() and len(text) == 13 else 1)
-    text = _WEEKDAY.sub("", text).strip()
-    if re.fullmatch(r"(19|20)\d{6}", text) or (order == "year" and re.fullmatch(r"\d{6}", text)):
-        text = f"{text[:-4]}-{text[-4:-2]}-{text[-2:]}"
-    if numeric := _NUMERIC_DATE.fullmatch(text):
-        year, month, day = (
-            numeric[i + 1] for i in _ORDERS["year" if len(numeric[1]) > 2 else order]
-        )
-        text, formats = f"{year} {month} {day}", ["%Y %m %d" if len(year) > 2 else "%y %m %d"]
-    elif any(map(str.isalpha, text)):
-        text = " ".join(re.findall(r"\d+|[a-z]{3,}", text.lower())).replace("sept ", "sep ")
-        formats = _NAMED
-    else:
-        return math.nan
-    for form in formats:
-        with suppress(ValueError):
-            return (dt.datetime.strptime(text, form).date() - _EPOCH).days * DAY
-    return math.nan

@@ -1,0 +1,189 @@
+"""Put together a date or a time that fills several columns, and part a column of intervals."""
+
+import csv
+import datetime as dt
+import re
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from . import dates, times
+from .clocks import DAY, HOUR_ENDING, has_half, split_moment
+from .columns import Column, Table, is_blank, text_of
+from .headers import words
+from .source import Reading
+
+_TITLES = {
+    "year": "year yr yyyy jahr année annee año ano anno jaar år rok",
+    "month": "month monthname monthnumber monthofyear monat mois mes mês mese maand månad miesiąc",
+    "day": "day dayofmonth daynumber dom tag jour día dia giorno dag dzień",
+    "week": "week weekno weeknumber isoweek wk kw woche semaine semana settimana weekof "
+    "weekcommencing weekbeginning weekstarting weekstart wc",
+    "minute": "minute minutes min minuto minuut",
+    "half": "ampm",
+    "hour_ending": " ".join(HOUR_ENDING),
+}
+_PART = {title: part for part, titles in _TITLES.items() for title in titles.split()}
+_JOINTS = {"minute": ":", "until": "-", "half": " "}
+_MONTHS = "- January February March April May June July August September October November December"
+_INTERVAL = re.compile(  # as in ISO 8601, or two dates and times with a dash between them
+    r"(\d{4}-\d\d-\d\d[T ][^/]+)(?:/|--)(.+)|(.{8,}?:\d\d.*?) (?:[-–]|to) (\d+[-/.].{4,}:\d\d.*)"
+)
+_SAMPLE = 20  # rows
+
+
+def find(reading: Reading, line: int, places: Mapping[str, int]) -> dict[str, int]:
+    """The further columns that tell when a row is, under roles that ``join`` removes again."""
+    try:
+        header, *rows = islice(reading.rows(), line - 1, line + _SAMPLE)
+    except csv.Error:  # reported when the rows are collected
+        return {}
+    titles = [text_of(cell) for cell in header]
+    under = [
+        [text for row in rows if at < len(row) and (text := text_of(row[at]))]
+        for at in range(len(titles))
+    ]
+    taken = {at for role, at in places.items() if role != "date"}
+    named = {
+        part: at
+        for at, title in reversed(list(enumerate(titles)))
+        if at not in taken and under[at] and (part := _PART.get("".join(words(title))))
+    }
+    found = {}
+    clock = places.get("time", places.get("start"))
+    if clock is None:
+        found = {"time": named["hour_ending"]} if "hour_ending" in named else {}
+    elif titles[clock + 1 : clock + 3] == ["", ""] and {"-", "–", "to"} & set(under[clock + 1]):
+        found = {"until": clock + 2}
+    else:
+        found = {x: named[x] for x in ("minute", "half") if 0 < named.get(x, -1) - clock <= 2}
+        if any(":" in text for text in under[clock]):  # it has its minutes
+            found.pop("minute", None)
+    when = [under[places[role]] for role in ("start", "date", "time") if role in places]
+    days = {split_moment(text)[0] for texts in when for text in texts}
+    if any(dates.date(day, order) > 0 for day in days for order in ("day", "month")):
+        return found
+    return found | _day_parts(named, under, places.get("date"), taken)
+
+
+def _day_parts(
+    named: Mapping[str, int], under: list[list[str]], date: int | None, taken: set[int]
+) -> dict[str, int]:
+    """The columns of a day of the month, or of a weekday, and those that place it in the year."""
+
+    def with_parts(at: int, *parts: str) -> dict[str, int]:
+        return {"date": at} | {part: named[part] for part in parts if part in named}
+
+    for at in (date, named.get("day")):
+        if at is not None and any(re.search(r"\d", text) for text in under[at]):
+            if not any(text.isdigit() for text in under[at]):
+                return with_parts(at, "year")
+            if "month" in named:
+                return with_parts(at, "month", "year")
+    for at in sorted(set(range(len(under))) - taken, key=lambda at: at != date):
+        if dates.weekdays(list(dict.fromkeys(under[at]))):
+            return with_parts(at, "week", "year") if "week" in named else {"date": at}
+    return {}
+
+
+def join(table: Table) -> None:
+    """Leave the table with no more than a start, a date, a time and an end."""
+    columns = table.columns
+    extra = {part: columns.pop(part) for part in (*_TITLES, *_JOINTS) if part in columns}
+    if table.options.get("fill_down"):
+        extra |= {x: extra[x].filled_down() for x in ("year", "month", "week") if x in extra}
+    if "date" in columns and (used := [x for x in ("week", "month", "year") if x in extra]):
+        name = " + ".join([columns["date"].name, *(extra[part].name for part in used)])
+        whole = _in_week if "week" in extra else _in_month
+        columns["date"] = replace(whole(table, extra), name=name)
+    if (role := "time" if "time" in columns else "start") not in columns:
+        return
+    for part in filter(extra.__contains__, _JOINTS):
+        columns[role] = columns[role].followed_by(extra[part], _JOINTS[part])
+    clock = columns[role]
+    if _INTERVAL.fullmatch(text_of(clock.cells[0])):
+        columns[role] = rewritten(clock, lambda text: _interval(text)[0])
+        columns.setdefault("end", rewritten(clock, lambda text: _interval(text)[1]))
+    elif "end" in columns and has_half(columns["end"].cells[0]) and not has_half(clock.cells[0]):
+        ends = rewritten(columns.pop("end"), lambda text: split_moment(text)[1])
+        columns[role] = rewritten(clock.followed_by(ends, "-"), lambda text: text.rstrip("-"))
+
+
+def rewritten(column: Column, change: Callable[[str], str]) -> Column:
+    """A column with each cell changed, unless it is blank."""
+    cells = [cell if is_blank(cell) else change(text_of(cell)) for cell in column.cells]
+    return replace(column, cells=cells)
+
+
+def _interval(text: str) -> tuple[str, str]:
+    found = _INTERVAL.fullmatch(text)
+    return (found[1] or found[3], found[2] or found[4]) if found else (text, "")
+
+
+def _joined(first: Column, second: Column, change: Callable[[str], str] = str) -> Column:
+    """Two columns as one, which is blank where either is."""
+    both = rewritten(first.followed_by(second, " "), change)
+    blank = first.blank | second.blank
+    codes = np.where(blank, len(both.cells), both.codes)
+    return Column(both.name, codes, [*both.cells, ""]).take(np.ones(len(codes), bool))
+
+
+def _in_month(table: Table, parts: Mapping[str, Column]) -> Column:
+    """'2' and '6' as '2 June', which leaves no doubt of the order; then the year, if any."""
+    column = table.columns["date"]
+    if "month" in parts:
+        months = rewritten(parts["month"], _month)
+        column = _joined(column, months)
+        if " " in str(months.cells[0]):  # it has its year
+            return column
+    if "year" not in parts:
+        return column
+    return _joined(column, parts["year"], _year_last)
+
+
+def _year_last(text: str) -> str:
+    day, _, year = text.rpartition(" ")
+    return dates.with_year(day, int(year)) if year.isdecimal() else text
+
+
+def _month(text: str) -> str:
+    """A month by its English name, with the year if it has one, as in 2025-06 or Jun-25."""
+    numbers = re.findall(r"\d+", split_moment(text)[0])
+    years = [x for x in numbers if len(x) == 4]
+    others = [x for x in numbers if len(x) < 3]
+    if number := dates.month(text):
+        years = years or (others if text[0].isalpha() else [])  # not the 6 of '6 June'
+    elif others and (len(others) == 1 or numbers[0] in years):
+        number = int(others[0])
+    return " ".join([_MONTHS.split()[number], *years[:1]]) if number and number <= 12 else text
+
+
+def _in_week(table: Table, parts: Mapping[str, Column]) -> Column:
+    """A weekday, in a week that is given by its first day or by its ISO number."""
+    column, week = table.columns["date"], parts["week"]
+    names = [text_of(cell) for cell in column.cells]
+    weekday = np.array(dates.weekdays(names) or [None] * len(names), float)[column.codes]
+    if times.looks_dated(text_of(week.cells[0])):
+        first = times.instants(table, week) // DAY
+    else:
+        both = _joined(week, parts["year"]) if "year" in parts else week
+        if not re.search(r"\d{4}", text_of(both.cells[0])):  # the timeline finds it a year
+            return _joined(column, rewritten(week, lambda x: "W" + re.sub(r"\D", "", x)))
+        first = table.parse(both, lambda cell: _monday(text_of(cell)), "a week such as 2025-W12")
+    days = first + (weekday - (first + dates.EPOCH.weekday())) % 7
+    table.reject(column, np.isnan(weekday) & ~column.blank, "a weekday")
+    distinct, codes = np.unique(days, return_inverse=True)
+    cells = ["" if np.isnan(x) else str(dates.EPOCH + dt.timedelta(x)) for x in distinct]
+    return Column(column.name, codes, list(cells))
+
+
+def _monday(text: str) -> float:
+    """The first day of an ISO week, in days from 1970."""
+    year, week = (re.search(rf"(?<!\d)\d{{{digits}}}(?!\d)", text) for digits in ("4", "1,2"))
+    if year and week:
+        with suppress(ValueError):
+            return (dt.date.fromisocalendar(int(year[0]), int(week[0]), 1) - dates.EPOCH).days
+    return np.nan
