@@ -34,5 +34,6 @@ parts:
       - file: chapters/files
       - file: chapters/method
       - file: chapters/limits
+      - file: chapters/upgrading
       - file: chapters/versions
       - file: chapters/bibliography
