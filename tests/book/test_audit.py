@@ -16,15 +16,16 @@ from .notebooks import ROOT
 def test_verdicts():
     found = {verdict: [] for verdict in Verdict}
     for claim, finding in claims.audit().items():
-        found[finding.verdict].append(f"{claim.number} {claim.place}")
-    assert found[Verdict.CORRECTED] == [
-        *("E12 Equation (12)", "M3 §3.1", "X7 §4.1", "I4 §5.1", "I9 §5.2", "I14 §5.3"),
-        *("I17 §5.3", "C1 §6"),
-    ]
-    assert found[Verdict.NOT_SUPPORTED] == [
-        *("M6 §1, §3.2", "M8 §3.2", "X12 §4.1", "X14 §4.2", "I3 §5.1")
-    ]
-    assert (len(found[Verdict.UNCHECKABLE]), len(found[Verdict.REPRODUCED])) == (15, 48)
+        found[finding.verdict].append(claim.number)
+    assert len(found.pop(Verdict.REPRODUCED)) == 45
+    assert {verdict: " ".join(numbers) for verdict, numbers in found.items()} == {
+        Verdict.CORRECTED: "E12 M3",
+        Verdict.NOT_SUPPORTED: "M8 X12",
+        Verdict.DEFINITION: "E1 E2 E4 E5 E15 M1 M5 M10 X1 X2 X13 C1 C3",
+        Verdict.UNSEEN: "F1 F2 F3 F4 F5 F6 F7 F8 F9",
+        Verdict.UNCHECKABLE: "M2 M4 M9 X10 C2",
+    }
+    assert [len(section) for section in claims.SECTIONS] == [15, 1, 9, 10, 19, 17, 5]
     assert [claim.place for claim in claims.EQUATIONS] == [f"Equation ({n})" for n in range(1, 16)]
 
 

@@ -1,4 +1,8 @@
-"""What a claim is, and how a test of it becomes a verdict."""
+"""What a claim is, and how a test of it becomes a verdict.
+
+One rule gives every verdict. A statement is read in the most favourable sense that its words and
+its paragraph allow, and is not softened after that. Only a slip in a symbol or a name is corrected.
+"""
 
 from collections.abc import Callable, Iterable
 from enum import StrEnum
@@ -9,7 +13,12 @@ class Verdict(StrEnum):
     REPRODUCED = "reproduced"
     CORRECTED = "reproduced after correction"
     NOT_SUPPORTED = "not supported"
+    DEFINITION = "definition or assumption"
+    UNSEEN = "figure not seen"
     UNCHECKABLE = "cannot be checked"
+
+
+TESTED = Verdict.REPRODUCED, Verdict.CORRECTED, Verdict.NOT_SUPPORTED
 
 
 class Finding(NamedTuple):
@@ -45,10 +54,11 @@ class Section(list[Claim]):
 
         return add
 
-    def uncheckable(self, place: str, statement: str, reason: str, evidence: str) -> None:
-        """Add a claim that no calculation can settle."""
-        finding = Finding(Verdict.UNCHECKABLE, reason)
-        self.claim(place, statement, "None is possible.", evidence)(lambda: finding)
+    def untested(
+        self, verdict: Verdict, place: str, statement: str, reason: str, evidence: str
+    ) -> None:
+        """Add a claim that is counted apart, because no test of ours could refute it."""
+        self.claim(place, statement, "Not tested.", evidence)(lambda: Finding(verdict, reason))
 
 
 def holds(condition: Any, value: str) -> Finding:

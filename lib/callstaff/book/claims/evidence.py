@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy import stats
 
 from ... import Outcome, equations, simulate
 from .. import studies
@@ -16,6 +17,8 @@ from .claim import Finding, holds
 TAU, MU, GAMMA = CENTER.acceptable_wait, CENTER.service_rate, CENTER.patience_rate or 0.0
 LONG_DELAY = 1000.0
 FIRST_LEVEL = 5  # the paper's staffing range starts here
+NEAR = 0.9  # the share of its maximum at which a measure is near it
+UNIFORM = stats.uniform(0, 2)  # a patience that is not exponential
 EXACT = "within 10⁻⁹"
 SIMULATED = "within twice the 95% margin of a simulation"
 
@@ -26,9 +29,10 @@ def best() -> Outcome:
 
 
 @cache
-def queue() -> equations.Queue:
+def queue(patience: Any = None) -> equations.Queue:
     """Equations (4)-(12) as written, at the first column of Table 1."""
-    return equations.Queue(best().arrival_rate, best().agents, MU, GAMMA)
+    rate = GAMMA if patience is None else None
+    return equations.Queue(best().arrival_rate, best().agents, MU, rate, patience=patience)
 
 
 @cache
@@ -38,10 +42,10 @@ def chain() -> Any:
 
 
 @cache
-def simulated_queue(patience: Any = None) -> Any:
-    """The same queue, simulated with a Poisson stream at λe and no returns."""
+def simulated_queue() -> Any:
+    """The same queue with uniform patience, simulated with a Poisson stream at λe."""
     fixed = replace(CENTER, new_rate=best().arrival_rate, repeat_prob=0)
-    return simulate(fixed, best().agents, patience=patience, duration=6000, seed=1, progress=False)
+    return simulate(fixed, best().agents, patience=UNIFORM, duration=6000, seed=1, progress=False)
 
 
 @cache
@@ -83,6 +87,12 @@ def rises(values: Any) -> bool:
     return never_falls(values) and bool(values[-1] > values[0] + TOLERANCE)
 
 
+def trends_up(values: Any) -> bool:
+    """The last third lies wholly above the first. Whole agents leave a sawtooth on a trend."""
+    third = len(values) // 3
+    return bool(min(values[-third:]) > max(values[:third]) + TOLERANCE)
+
+
 def equal(ours: float, other: float) -> Finding:
     return holds(gap(ours, other) <= TOLERANCE, f"{ours:.10f} against {other:.10f}.")
 
@@ -93,8 +103,3 @@ def near(ours: float, estimate: Any) -> bool:
 
 def interval(estimate: Any, decimals: int = 3) -> str:
     return f"{estimate.mean:.{decimals}f} ± {(estimate.high - estimate.low) / 2:.{decimals}f}"
-
-
-def matches_simulation(ours: float, estimate: Any, decimals: int = 3) -> Finding:
-    value = f"{ours:.{decimals}f} against {interval(estimate, decimals)}."
-    return holds(near(ours, estimate), value)

@@ -1,4 +1,4 @@
-"""Equations (1)-(15), each as written, against a route that does not use it."""
+"""Equations (1)-(15), each derived one as written, against a route that does not use it."""
 
 import math
 
@@ -8,38 +8,41 @@ from scipy.integrate import quad
 
 from ... import equations
 from ..checks import TOLERANCE, gap
-from ..paper import CENTER, TABLE_1
+from ..paper import CENTER
 from . import evidence as e
-from .claim import Finding, Section, holds, holds_if_corrected
+from .claim import Finding, Section, Verdict, holds, holds_if_corrected
 
 EQUATIONS = Section("The equations", "E")
 claim = EQUATIONS.claim
 _MODEL, _CROSS = "03-model.ipynb", "cross-checks.ipynb"
 _CHAIN = f"Equals the birth–death chain's value {e.EXACT}."
+_ANY_PATIENCE = f"{_CHAIN} With patience uniform on 0 to 2, it is {e.SIMULATED}."
 
 
-@claim(
-    "Equation (1)",
-    "$P_c$ is the calls answered within $\\tau$, over the calls offered.",
-    f"Equation (11) gives that ratio, {e.SIMULATED} that counts calls.",
-    _CROSS,
+def _define(number: int, statement: str, reason: str, heading: str) -> None:
+    place, evidence = f"Equation ({number})", f"{_MODEL}#{heading}"
+    EQUATIONS.untested(Verdict.DEFINITION, place, statement, reason, evidence)
+
+
+def _for_any_patience(measure: str, *arguments: float) -> Finding:
+    ours, general = (getattr(q, measure)(*arguments) for q in (e.queue(), e.queue(e.UNIFORM)))
+    exact, run = e.equal(ours, getattr(e.chain(), measure)), getattr(e.simulated_queue(), measure)
+    value = f"{exact.value} With uniform patience, {general:.4f} against {e.interval(run, 4)}."
+    return holds(exact.verdict == Verdict.REPRODUCED and e.near(general, run), value)
+
+
+_define(
+    1,
+    "$P_c$ is the share of calls answered within $\\tau$.",
+    "E3 and E11 test its formulas.",
+    "what-a-caller-experiences",
 )
-def _() -> Finding:
-    return e.matches_simulation(e.queue().p_satisfied(e.TAU), e.simulated_queue().p_satisfied)
-
-
-@claim(
-    "Equation (2)",
+_define(
+    2,
     "Every caller is answered or hangs up, and waits $\\min\\{V, T\\}$.",
-    f"That minimum's mean under (8) is the chain's mean wait, and $P_S$ is its share answered, "
-    f"{e.EXACT}.",
-    f"{_MODEL}#what-a-caller-experiences",
+    "E8 tests the mean wait.",
+    "what-a-caller-experiences",
 )
-def _() -> Finding:
-    queue, chain = e.queue(), e.chain()
-    wait = quad(lambda x: queue.H(x) * queue.virtual_wait_density(x), 0, 20, epsabs=1e-12)[0]
-    agree = gap([wait, queue.p_served()], [chain.mean_wait, 1 - chain.p_abandon]) <= TOLERANCE
-    return holds(agree, f"Mean wait {wait:.10f} against {chain.mean_wait:.10f}.")
 
 
 @claim(
@@ -60,33 +63,13 @@ def _() -> Finding:
     return holds(abs(share - expected) <= 4 * error, f"{share:.4f} against {expected:.4f}.")
 
 
-_UNIFORM = stats.uniform(0, 2)
-
-
-def _general_queue(patience: object) -> equations.Queue:
-    return equations.Queue(e.best().arrival_rate, e.best().agents, e.MU, patience=patience)
-
-
-@claim(
-    "Equation (4)",
-    "Patience may have any distribution, with survival function $\\bar G = 1 - G$.",
-    f"With patience uniform on 0 to 2, (11) gives $P_c$ {e.SIMULATED}.",
-    f"{_MODEL}#the-building-blocks",
+_define(
+    4,
+    "Patience has the survival function $\\bar G = 1 - G$.",
+    "E10 and E11 try two distributions.",
+    "the-building-blocks",
 )
-def _() -> Finding:
-    ours = _general_queue(_UNIFORM).p_satisfied(e.TAU)
-    return e.matches_simulation(ours, e.simulated_queue(_UNIFORM).p_satisfied)
-
-
-@claim(
-    "Equation (5)",
-    "$H$ and $J$ are the building blocks for any patience.",
-    f"With that patience, (10) gives $P_R$ {e.SIMULATED}.",
-    f"{_MODEL}#the-building-blocks",
-)
-def _() -> Finding:
-    ours = _general_queue(_UNIFORM).p_abandon()
-    return e.matches_simulation(ours, e.simulated_queue(_UNIFORM).p_abandon, 4)
+_define(5, "$H$ and $J$ are the building blocks.", "E8 to E12 use them.", "the-building-blocks")
 
 
 @claim(
@@ -96,7 +79,7 @@ def _() -> Finding:
     f"{_MODEL}#the-building-blocks",
 )
 def _() -> Finding:
-    return e.equal(e.queue().H(e.TAU), _general_queue(stats.expon(scale=1 / e.GAMMA)).H(e.TAU))
+    return e.equal(e.queue().H(e.TAU), e.queue(stats.expon(scale=1 / e.GAMMA)).H(e.TAU))
 
 
 @claim(
@@ -113,11 +96,15 @@ def _() -> Finding:
 @claim(
     "Equation (8)",
     "The density of the virtual wait.",
-    f"It integrates to the chain's chance of waiting {e.EXACT}.",
+    f"It gives the chain's chance of waiting, and its mean wait, {e.EXACT}.",
     f"{_MODEL}#the-distribution-of-the-wait",
 )
 def _() -> Finding:
-    return e.equal(quad(e.queue().virtual_wait_density, 0, 20, epsabs=1e-12)[0], e.chain().p_wait)
+    queue, chain = e.queue(), e.chain()
+    chance = quad(queue.virtual_wait_density, 0, 20, epsabs=1e-12)[0]
+    wait = quad(lambda x: queue.H(x) * queue.virtual_wait_density(x), 0, 20, epsabs=1e-12)[0]
+    agree = gap([chance, wait], [chain.p_wait, chain.mean_wait]) <= TOLERANCE
+    return holds(agree, f"A mean wait of {wait:.10f} against {chain.mean_wait:.10f}.")
 
 
 @claim("Equation (9)", "The chance of not waiting.", _CHAIN, _CROSS)
@@ -125,14 +112,14 @@ def _() -> Finding:
     return e.equal(e.queue().p_no_wait(), 1 - e.chain().p_wait)
 
 
-@claim("Equation (10)", "The chance of hanging up.", _CHAIN, _CROSS)
+@claim("Equation (10)", "The chance of hanging up.", _ANY_PATIENCE, _CROSS)
 def _() -> Finding:
-    return e.equal(e.queue().p_abandon(), e.chain().p_abandon)
+    return _for_any_patience("p_abandon")
 
 
-@claim("Equation (11)", "The service level, as an integral.", _CHAIN, _CROSS)
+@claim("Equation (11)", "The service level, as an integral.", _ANY_PATIENCE, _CROSS)
 def _() -> Finding:
-    return e.equal(e.queue().p_satisfied(e.TAU), e.chain().p_satisfied)
+    return _for_any_patience("p_satisfied", e.TAU)
 
 
 @claim("Equation (12)", "The service level, in closed form.", _CHAIN, "claims.ipynb#errata")
@@ -142,7 +129,8 @@ def _() -> Finding:
     return holds_if_corrected(
         gap(printed, expected) <= TOLERANCE,
         gap(corrected, expected) <= TOLERANCE,
-        f"As printed {printed:.5f}; corrected {corrected:.5f}; the chain {expected:.5f}.",
+        f"Our copy of the paper, a conversion to text, gives {printed:.5f}. Corrected it gives "
+        f"{corrected:.5f}, against {expected:.5f}.",
     )
 
 
@@ -156,7 +144,8 @@ def _() -> Finding:
     rate = equations.offered_rate(
         CENTER.new_rate, CENTER.repeat_prob, e.chain().p_satisfied, e.best().arrival_rate
     )
-    return e.matches_simulation(rate, e.simulated_loop(e.LONG_DELAY).arrival_rate)
+    run = e.simulated_loop(e.LONG_DELAY).arrival_rate
+    return holds(e.near(rate, run), f"{rate:.3f} against {e.interval(run)}.")
 
 
 @claim(
@@ -170,20 +159,9 @@ def _() -> Finding:
     return e.equal(mapped, e.best().arrival_rate)
 
 
-@claim(
-    "Equation (15)",
+_define(
+    15,
     "Profit is revenue from answered calls, less the cost of agents.",
-    f"It rounds to Table 1's first profit, and is {e.SIMULATED} with a long return delay.",
-    f"{_MODEL}#profit",
+    "T1 and M7 test its values.",
+    "profit",
 )
-def _() -> Finding:
-    best, run = e.best(), e.simulated_loop(e.LONG_DELAY)
-    profit = equations.total_profit(
-        CENTER.revenue_per_call,
-        best.arrival_rate,
-        e.queue().p_served(),
-        CENTER.agent_cost,
-        best.agents,
-    )
-    agree = f"{profit:.2f}" == TABLE_1["profit"][0] and e.near(profit, run.profit)
-    return holds(agree, f"{profit:.2f} against a simulated {e.interval(run.profit, 2)}.")

@@ -1,38 +1,27 @@
 """The prose of section 3, the model."""
 
-from dataclasses import replace
+from scipy import stats
+from scipy.optimize import brentq
 
-import numpy as np
-
-from ... import erlang_a
-from .. import studies
+from ... import equations, erlang_a
 from ..checks import TOLERANCE, gap
-from ..illustrations import erlang_b
-from ..paper import CENTER, NEW_RATES, TABLE_1
+from ..paper import CENTER, TABLE_1
 from . import evidence as e
-from .claim import Finding, Section, holds, holds_if_corrected, listed
+from .claim import Finding, Section, Verdict, holds, holds_if_corrected
 
 MODEL = Section("Section 3: the model", "M")
 claim = MODEL.claim
 
 
-@claim(
+MODEL.untested(
+    Verdict.DEFINITION,
     "§3.1",
     "$\\rho$ is the load on the system.",
-    "Some usual meaning of load gives Table 1's row as printed.",
+    "It has no formula in the paper. T1 takes it as $\\lambda_e/(s\\mu)$.",
     "03-model.ipynb#notation",
 )
-def _() -> Finding:
-    def matching(measure: str) -> int:
-        pairs = zip(e.optima(studies.by_new_rate, measure), TABLE_1["load"], strict=True)
-        return sum(f"{ours:.{len(text) - 2}f}" == text for ours, text in pairs)
-
-    offered, carried = matching("load"), matching("occupancy")
-    value = f"$\\lambda_e/(s\\mu)$ matches {offered} of 7 cells; occupancy matches {carried}."
-    return holds(len(NEW_RATES) in (offered, carried), value)
-
-
-MODEL.uncheckable(
+MODEL.untested(
+    Verdict.UNCHECKABLE,
     "§3.1",
     "About 20 seconds is a reasonable acceptable wait.",
     "It is a judgement. If $\\tau = 1/3$ means 20 seconds, the paper's calls last one minute.",
@@ -48,7 +37,8 @@ MODEL.uncheckable(
 )
 def _() -> Finding:
     lam, lines, inverse = e.best().arrival_rate, e.best().agents - 1, 1 / e.queue().epsilon()
-    delayed, blocked = erlang_a(lam, lines, e.MU, 0, 0).p_wait, erlang_b(lines, lam / e.MU)
+    calls = stats.poisson(lam / e.MU)
+    delayed, blocked = erlang_a(lam, lines, e.MU, 0, 0).p_wait, calls.pmf(lines) / calls.cdf(lines)
     return holds_if_corrected(
         gap(inverse, delayed) <= TOLERANCE,
         gap(inverse, blocked) <= TOLERANCE,
@@ -56,13 +46,15 @@ def _() -> Finding:
     )
 
 
-MODEL.uncheckable(
+MODEL.untested(
+    Verdict.UNCHECKABLE,
     "§3.2",
     "Satisfied customers call more often, by a $\\theta$ that depends on the industry.",
-    "It is an assumption, and the paper offers no data. We try it on one bank's calls.",
+    "It concerns real customers, and the paper offers no data. We try it on one bank's calls.",
     "real-data.ipynb",
 )
-MODEL.uncheckable(
+MODEL.untested(
+    Verdict.DEFINITION,
     "§3.2",
     "Callers who hang up do not return.",
     "The paper states it as a simplification. In one bank's log, many do return.",
@@ -72,18 +64,28 @@ MODEL.uncheckable(
 
 @claim(
     "§1, §3.2",
-    "A closed-form formula gives the staffing.",
-    "At the least, (14) gives $\\lambda_e$ outright: $f$ does not depend on $\\lambda_e$.",
+    "A closed-form formula determines the staffing.",
+    "The same paragraph finds $\\lambda_e$ numerically, so this means a formula for profit. With "
+    "that root, (10) and (11) in (15) peak at Table 1's first staffing and profit.",
     "03-model.ipynb#profit",
 )
 def _() -> Finding:
-    rates = np.array([5.0, 10.0])
-    satisfied = erlang_a(rates, e.best().agents, e.MU, e.GAMMA, e.TAU).p_satisfied
-    mapped = CENTER.new_rate / (1 - CENTER.repeat_prob * satisfied)
+    def queue(rate: float, s: int) -> equations.Queue:
+        return equations.Queue(rate, s, e.MU, e.GAMMA)
+
+    def excess(rate: float, s: int) -> float:
+        satisfied = queue(rate, s).p_satisfied(e.TAU)
+        return equations.offered_rate(CENTER.new_rate, CENTER.repeat_prob, satisfied, rate) - rate
+
+    def profit(s: int) -> float:
+        rate = brentq(excess, 4, 11, args=(s,))
+        served = queue(rate, s).p_served()
+        return equations.total_profit(CENTER.revenue_per_call, rate, served, CENTER.agent_cost, s)
+
+    most, agents = max((profit(s), s) for s in range(e.FIRST_LEVEL, 21))
     return holds(
-        gap(*mapped) <= TOLERANCE,
-        f"$f(5)$ is {mapped[0]:.2f} and $f(10)$ is {mapped[1]:.2f}. The paper solves (14) "
-        "numerically and then enumerates; we find no other formula in it.",
+        (str(agents), f"{most:.2f}") == (TABLE_1["agents"][0], TABLE_1["profit"][0]),
+        f"{agents} agents and {most:.2f}. No formula gives the staffing outright.",
     )
 
 
@@ -103,7 +105,7 @@ def _() -> Finding:
 
 @claim(
     "§3.2",
-    "The network has product form, so the return delay makes no difference.",
+    "The network has product form, so the return delay can be ignored.",
     "Simulated profit is the same, within the 95% intervals, with instant returns and with a mean "
     f"delay of {e.LONG_DELAY:,.0f}.",
     "return-delay.ipynb",
@@ -114,24 +116,17 @@ def _() -> Finding:
     return holds(overlap, f"{e.interval(instant, 2)} against {e.interval(slow, 2)}.")
 
 
-MODEL.uncheckable(
+MODEL.untested(
+    Verdict.UNCHECKABLE,
     "§3.2",
     "A Monte Carlo point algorithm finds $\\lambda_e$.",
     "The algorithm is not described. The root is unique, so the choice does not affect results.",
     "proofs.ipynb#the-equilibrium-is-unique",
 )
-
-
-@claim(
+MODEL.untested(
+    Verdict.DEFINITION,
     "§3.2",
     "Enumeration finds the optimal staffing.",
-    "Trying 5 to 250 agents gives Table 1's staffing, as does our search.",
-    "03-model.ipynb#profit",
+    "It must, if its range holds the optimum. I1 tests the range.",
+    "proofs.ipynb#the-search-bound",
 )
-def _() -> Finding:
-    agents = np.arange(e.FIRST_LEVEL, 251)
-    centres = (replace(CENTER, new_rate=rate) for rate in NEW_RATES)
-    found = [int(agents[centre.evaluate(agents).profit.argmax()]) for centre in centres]
-    published = list(map(int, TABLE_1["agents"]))
-    searched = list(e.optima(studies.by_new_rate, "agents"))
-    return holds(found == published == searched, f"{listed(found)} agents.")

@@ -4,40 +4,37 @@ from dataclasses import replace
 
 import numpy as np
 
-from ... import equations
 from .. import studies
-from ..checks import TOLERANCE, gap
 from ..paper import CENTER
 from . import evidence as e
-from .claim import Finding, Section, holds, holds_if_corrected, listed
+from .claim import Finding, Section, Verdict, holds, listed
 
 EXPERIMENTS = Section("Section 4: numerical experiments", "X")
 claim = EXPERIMENTS.claim
-_NONE = "04-experiments.ipynb#without-repeat-calls"
-_SOME = "04-experiments.ipynb#with-some-repeat-calls"
-_ALL = "04-experiments.ipynb#when-every-satisfied-caller-returns"
-_INSIDE = "04-experiments.ipynb#inside-the-profit-curve"
+_NONE = "04-experiments.ipynb#no-repeat-calls"
+_SOME = "04-experiments.ipynb#some-repeat-calls"
+_ALL = "04-experiments.ipynb#every-satisfied-caller-returns"
+_INSIDE = "04-experiments.ipynb#42-inside-the-profit-curve"
 
 
 def _partial_optima() -> list[int]:
     return [int(s) for s in e.optima(studies.scenario_optima, "agents")[1:]]
 
 
-@claim(
+EXPERIMENTS.untested(
+    Verdict.DEFINITION,
     "§4.1",
     "At $\\theta = 0$ the arrival rate is the rate of new calls.",
-    f"Equal at every staffing level, {e.EXACT}.",
+    "This restates (13).",
     _NONE,
 )
-def _() -> Finding:
-    rate = e.scenarios()[0].arrival_rate
-    return holds(gap(rate, CENTER.new_rate) <= TOLERANCE, f"From {rate.min():g} to {rate.max():g}.")
-
-
-@claim("§3.2, §4.1", "Cost rises linearly with staffing.", "Every agent adds $c_2$.", _NONE)
-def _() -> Finding:
-    steps = np.diff(e.scenarios()[0].cost)
-    return holds(gap(steps, CENTER.agent_cost) <= TOLERANCE, f"Steps of {steps.mean():g}.")
+EXPERIMENTS.untested(
+    Verdict.DEFINITION,
+    "§3.2, §4.1",
+    "Cost rises linearly with staffing.",
+    "This restates (15).",
+    _NONE,
+)
 
 
 @claim(
@@ -93,23 +90,15 @@ def _() -> Finding:
 @claim(
     "§4.1",
     "The optimum is at the highest point of revenue growth.",
-    "No agent adds more revenue than the last agent of the optimum. Corrected to where growth "
-    "tails off: no later agent adds as much as $c_2$.",
+    "The next clause (X8) shows that this means the end of the climb: no agent after the optimum "
+    "adds as much revenue as $c_2$.",
     _SOME,
 )
 def _() -> Finding:
-    last = [studies.margins(CENTER, theta)[0] for theta in e.partial_scenarios()]
-    added = {
-        theta: np.diff(replace(CENTER, repeat_prob=theta).evaluate(np.arange(51)).revenue)
-        for theta in e.partial_scenarios()
-    }
-    most = [steps.max() for steps in added.values()]
-    later = [added[t][replace(CENTER, repeat_prob=t).optimize().agents :].max() for t in added]
-    return holds_if_corrected(
-        gap(last, most) <= TOLERANCE,
-        max(later) < CENTER.agent_cost,
-        f"That agent adds {listed(last, '.2f')}; an earlier one adds {max(most):.2f}. The wording "
-        "is loose, and the paper's next clause has the exact rule.",
+    pairs = zip(e.partial_scenarios().values(), _partial_optima(), strict=True)
+    later = [np.diff(curve.revenue[curve.agents >= best]).max() for curve, best in pairs]
+    return holds(
+        max(later) < CENTER.agent_cost, f"Later agents add at most {listed(later, '.4f')}."
     )
 
 
@@ -146,7 +135,8 @@ def _() -> Finding:
     )
 
 
-EXPERIMENTS.uncheckable(
+EXPERIMENTS.untested(
+    Verdict.UNCHECKABLE,
     "§4.1",
     "In practice $\\theta$ is always below 1.",
     "It is a statement about real customers, for which the paper offers no data.",
@@ -180,41 +170,29 @@ def _() -> Finding:
     return holds(agents < limit, value)
 
 
-@claim(
+EXPERIMENTS.untested(
+    Verdict.DEFINITION,
     "§4.2",
     "$P_c$, $\\lambda_e$ and $P_S$ all but predict profit.",
-    f"With the staffing and prices they give it {e.EXACT}, in all five scenarios.",
+    "This restates (14) and (15).",
     _INSIDE,
 )
-def _() -> Finding:
-    errors = [
-        gap(
-            equations.total_profit(
-                CENTER.revenue_per_call, o.arrival_rate, o.p_served, CENTER.agent_cost, o.agents
-            ),
-            o.profit,
-        )
-        for o in e.scenarios().values()
-    ]
-    return holds(max(errors) <= TOLERANCE, "They determine it exactly, by (15).")
 
 
 @claim(
     "§4.2",
     "$P_c$ is key to the arrival rate, especially when the repeat probability is zero.",
-    "That probability may mean $\\theta$ or $P_c$, so either suffices: at $\\theta = 0$, "
-    "$\\lambda_e$ changes as $P_c$ does; or $\\lambda_e$ responds most to $P_c$ where $P_c$ is "
-    "lowest.",
+    "Figure 4's caption calls $P_c$ the repeat probability. With 3 agents $P_c$ is below 0.01, and "
+    "no $\\theta$ lifts $\\lambda_e$ by 1%. With 50 agents every $\\theta > 0$ lifts it by 10%.",
     _INSIDE,
 )
 def _() -> Finding:
-    plain, curve = e.scenarios()[0], CENTER.evaluate(np.arange(1, 21))
-    slopes = np.diff(curve.arrival_rate) / np.diff(curve.p_satisfied)
+    ends = [replace(CENTER, repeat_prob=t).evaluate([3, 50]) for t in e.scenarios() if t > 0]
+    low, high = np.array([end.arrival_rate / CENTER.new_rate - 1 for end in ends]).T
     return holds(
-        e.rises(plain.arrival_rate) or slopes.argmax() == 0,
-        f"At $\\theta = 0$, $\\lambda_e$ stays at {plain.arrival_rate[-1]:g}. At 0.5 its slope "
-        f"against $P_c$ is {slopes[0]:.1f} near zero and {slopes[-1]:.1f} near 1. The first half "
-        "of the statement holds for $\\theta > 0$.",
+        max(end.p_satisfied[0] for end in ends) < 0.01 and low.max() < 0.01 and high.min() > 0.1,
+        f"At most {low.max():.1%}, and at least {high.min():.0%}. If $\\theta = 0$ was meant, the "
+        "second half is wrong: $P_c$ then has no effect.",
     )
 
 

@@ -1,68 +1,47 @@
 """The prose of section 6, the conclusion."""
 
-import math
-
 from .. import studies
-from ..checks import TOLERANCE, gap
-from ..page import without_repeats
-from ..paper import CENTER, TABLE_1
 from . import evidence as e
-from .claim import Finding, Section, holds, holds_if_corrected
+from .claim import Finding, Section, Verdict, holds, listed
 
 CONCLUSION = Section("Section 6: conclusion", "C")
 claim = CONCLUSION.claim
 
 
-@claim(
+CONCLUSION.untested(
+    Verdict.DEFINITION,
     "§6",
     "The queueing system is deterministic.",
-    "A queue with regular arrivals and fixed handle times gives Table 1's first staffing.",
-    "claims.ipynb#errata",
+    "The same paragraph calls it Markovian, so we take this to mean solved, not simulated. "
+    "Arrivals, handle times and patience are random.",
+    "03-model.ipynb",
 )
-def _() -> Finding:
-    # Without randomness nobody waits until the load exceeds the agents.
-    regular, published = math.ceil(studies.full_load(CENTER)), int(TABLE_1["agents"][0])
-    return holds_if_corrected(
-        regular == published,
-        e.best().agents == published,
-        f"It needs {regular} agents; the stochastic queue of section 3 needs {e.best().agents}.",
-    )
-
-
-CONCLUSION.uncheckable(
+CONCLUSION.untested(
+    Verdict.UNCHECKABLE,
     "§6",
     "The model agrees better with business reality.",
     "The paper offers no data, and one bank's log cannot settle it.",
     "real-data.ipynb",
 )
-
-
-@claim(
+CONCLUSION.untested(
+    Verdict.DEFINITION,
     "§6",
     "The model stays Markovian.",
-    f"At $\\lambda_e$, a birth–death chain gives its three probabilities {e.EXACT}.",
-    "cross-checks.ipynb",
+    "It does so by taking returns as a Poisson stream. M7 tests that approximation.",
+    "return-delay.ipynb",
 )
-def _() -> Finding:
-    names = "p_wait", "p_abandon", "p_satisfied"
-    ours, chain = ([getattr(found, name) for name in names] for found in (e.best(), e.chain()))
-    agree = gap(ours, chain) <= TOLERANCE
-    return holds(agree, f"They {'agree' if agree else 'differ'}, with returns taken as Poisson.")
 
 
 @claim(
     "§6",
     "Repeat calls matter, and ignoring them can lead to serious understaffing.",
-    "A planner who ignores them hires at least a quarter fewer agents.",
-    "06-conclusion.ipynb",
+    "The optimum without repeats is at least a quarter below that of a scenario with them.",
+    "cost-of-being-wrong.ipynb",
 )
 def _() -> Finding:
-    chosen, best = CENTER.evaluate(without_repeats(CENTER).optimize().agents), e.best()
-    return holds(
-        chosen.agents <= 0.75 * best.agents,
-        f"{chosen.agents} instead of {best.agents}, for a profit of {chosen.profit:.2f} instead "
-        f"of {best.profit:.2f}.",
-    )
+    without, *others = e.optima(studies.scenario_optima, "agents")
+    value = f"{without:.0f} agents against {listed(others)} at $\\theta$ = 0.2, 0.5, 0.8."
+    return holds(without <= 0.75 * max(others), value)
 
 
 @claim(

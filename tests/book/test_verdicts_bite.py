@@ -1,0 +1,116 @@
+"""Every tested claim can get another verdict: plant a fault in what it examines, and it does."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from callstaff import CallCenter, equations
+from callstaff.book import claims
+from callstaff.book.claims import Verdict, evidence
+from callstaff.equations import Queue
+
+CLAIMS = {claim.number: claim for section in claims.SECTIONS for claim in section}
+
+
+def wrapped(owner, name, wrong):
+    """A fault: ``wrong(right, *arguments)`` takes the place of a function."""
+
+    def plant(monkeypatch):
+        right = getattr(owner, name)
+        monkeypatch.setattr(owner, name, lambda *args, **kwargs: wrong(right, *args, **kwargs))
+
+    return plant
+
+
+def too_large(owner, name):
+    return wrapped(owner, name, lambda right, *args: 1.01 * right(*args))
+
+
+def misread(name, read):
+    """A fault: the model is solved with ``read(value)`` in place of one parameter."""
+
+    def wrong(right, center, *args, **kwargs):
+        return right(replace(center, **{name: read(getattr(center, name))}), *args, **kwargs)
+
+    def plant(monkeypatch):
+        for method in ("evaluate", "optimize"):
+            wrapped(CallCenter, method, wrong)(monkeypatch)
+
+    return plant
+
+
+FAULTS = {
+    "nobody hangs up in (3)": (
+        wrapped(equations, "is_satisfied", lambda right, v, _, tau: right(v, np.inf, tau)),
+        "E3",
+    ),
+    "H is 1% out": (
+        wrapped(Queue, "H", lambda right, q, x: right(q, x) * (1 if q._patience else 1.01)),
+        "E6 E8",
+    ),
+    "ε is 1% out": (too_large(Queue, "epsilon"), "E7 E9 E10 E11 E12 M3 M6"),
+    "H is out for general patience alone": (
+        wrapped(Queue, "H", lambda right, q, x: right(q, x) * (1.2 if q._patience else 1)),
+        "E10 E11",
+    ),
+    "(13) is 1% out": (too_large(equations, "offered_rate"), "E13"),
+    "(14) is 1% out": (too_large(equations, "fixed_point_map"), "E14"),
+    "nobody returns": (
+        misread("repeat_prob", lambda _: 0),
+        "T1 M7 X5 X11 X14 X15 X16 X17 X19 I2 I3 I4 I6 I7 I10 I17 C4 C5",
+    ),
+    "the new rate is ignored": (misread("new_rate", lambda _: 5), "X3 I8 I9 I11"),
+    "the new rate is tripled": (misread("new_rate", lambda rate: 3 * rate), "X4 X6 X9 I1"),
+    "τ is ignored": (misread("acceptable_wait", lambda _: 1 / 3), "I12 I13 I14 I15"),
+    "τ is a tenth": (misread("acceptable_wait", lambda tau: tau / 10), "I16"),
+    "callers are impatient": (misread("patience_rate", lambda _: 5), "I5"),
+    "the search stops early": (
+        wrapped(CallCenter, "optimize", lambda right, c: c.evaluate(right(c).agents - 1)),
+        "X7 X8",
+    ),
+    "only 20 agents work": (
+        wrapped(CallCenter, "evaluate", lambda right, c, s: right(c, np.minimum(s, 20))),
+        "X18",
+    ),
+}
+# Worlds in which the claims that fail would hold as worded.
+REMEDIES = {
+    "the delay has no effect": (
+        wrapped(evidence, "simulated_loop", lambda right, _: right(0.0)),
+        "M8",
+    ),
+    "θ stops short of 1": (misread("repeat_prob", lambda theta: min(theta, 0.99)), "X12"),
+    "(12) has no slip": (
+        wrapped(Queue, "p_satisfied_as_printed", lambda _, q, tau: q.p_satisfied_corrected(tau)),
+        "E12",
+    ),
+}
+
+
+def forget():
+    """Empty the shared calculations. The simulations stay: they are the independent side."""
+    for cached in (evidence.best, evidence.chain, evidence.scenarios, evidence._sweep):
+        cached.cache_clear()
+
+
+@pytest.mark.parametrize("name", [*FAULTS, *REMEDIES])
+def test_the_verdict_follows_the_evidence(name, monkeypatch, request):
+    plant, numbers = (FAULTS | REMEDIES)[name]
+    expected = Verdict.NOT_SUPPORTED if name in FAULTS else Verdict.REPRODUCED
+    assert all(claims.audit()[CLAIMS[number]].verdict != expected for number in numbers.split())
+    forget()
+    request.addfinalizer(forget)
+    plant(monkeypatch)
+    assert [n for n in numbers.split() if CLAIMS[n].test().verdict != expected] == []
+
+
+def test_no_tested_claim_is_left_out():
+    moved = {n for _, numbers in (FAULTS | REMEDIES).values() for n in numbers.split()}
+    assert moved == {c.number for c, f in claims.audit().items() if f.verdict in claims.TESTED}
+
+
+def test_a_changed_verdict_is_reported(monkeypatch):
+    failed = claims.Finding(Verdict.NOT_SUPPORTED, "It falls.")
+    monkeypatch.setitem(claims.audit(), CLAIMS["I2"], failed)
+    assert claims.changes() == ["claim I2 is 'not supported', not 'reproduced': It falls."]
