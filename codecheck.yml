@@ -50,6 +50,6 @@ manifest:
   - file: _build/results/figure9.csv
     comment: The points of Figure 9
   - file: _build/results/verdicts.csv
-    comment: The verdict on each claim
+    comment: The verdict on each claim, with its test and result if it has one
   - file: _build/results/versions.txt
     comment: The versions used

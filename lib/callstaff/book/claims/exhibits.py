@@ -13,7 +13,7 @@ FIGURES = Section("The figures", "F")
     "Table 1",
     "The optimum at seven rates of new calls.",
     "Agents exactly; every other cell within one unit of its last printed digit.",
-    "05-implications.ipynb#table-1-the-rate-of-new-calls",
+    "05-implications.ipynb#52-more-customers-table-1",
 )
 def _() -> Finding:
     cells = table_cells(studies.by_new_rate(CENTER))
@@ -27,17 +27,18 @@ def _() -> Finding:
     return holds(all(cell.within_tolerance for cell in cells), value)
 
 
-_SECTION_4, _SECTION_5 = "04-experiments.ipynb#", "05-implications.ipynb#"
+_INSIDE = "04-experiments.ipynb#42-inside-the-profit-curve"
+_THETA = "05-implications.ipynb#51-more-loyal-customers"
 _CAPTIONS = (
-    ("Cost and revenue at $\\theta = 0$.", _SECTION_4 + "no-repeat-calls"),
-    ("Cost and revenue at three values of $\\theta$.", _SECTION_4 + "some-repeat-calls"),
-    ("Cost and revenue at $\\theta = 1$.", _SECTION_4 + "every-satisfied-caller-returns"),
-    ("$P_c$ against staffing.", _SECTION_4 + "42-inside-the-profit-curve"),
-    ("$\\lambda_e$ against staffing.", _SECTION_4 + "42-inside-the-profit-curve"),
-    ("$P_S$ against staffing.", _SECTION_4 + "42-inside-the-profit-curve"),
-    ("Optimal staffing and profit against $\\theta$.", _SECTION_5 + "the-repeat-probability"),
-    ("$P_c$, $P_S$ and $\\lambda_e$ at the optimum.", _SECTION_5 + "the-repeat-probability"),
-    ("Profit against staffing and $\\tau$.", _SECTION_5 + "the-acceptable-wait"),
+    ("Cost and revenue at $\\theta = 0$.", "04-experiments.ipynb#no-repeat-calls"),
+    ("Cost and revenue with some repeats.", "04-experiments.ipynb#some-repeat-calls"),
+    ("Cost and revenue with full repeats.", "04-experiments.ipynb#every-satisfied-caller-returns"),
+    ("$P_c$ against staffing.", _INSIDE),
+    ("$\\lambda_e$ against staffing.", _INSIDE),
+    ("$P_S$ against staffing.", _INSIDE),
+    ("Optimal staffing and profit against $\\theta$.", _THETA),
+    ("$P_c$, $P_S$ and $\\lambda_e$ at the optimum.", _THETA),
+    ("Profit against staffing and $\\tau$.", "05-implications.ipynb#53-more-tolerant-customers"),
 )
 for _number, (_statement, _drawing) in enumerate(_CAPTIONS, start=1):
     FIGURES.untested(Verdict.UNSEEN, f"Figure {_number}", _statement, "We redrew it.", _drawing)

@@ -15,7 +15,7 @@ from .claim import Finding, Section, Verdict, holds, holds_if_corrected
 EQUATIONS = Section("The equations", "E")
 claim = EQUATIONS.claim
 _MODEL, _CROSS = "03-model.ipynb", "cross-checks.ipynb"
-_CHAIN = f"Equals the birth–death chain's value {e.EXACT}."
+_CHAIN = f"Equals the chain's value {e.EXACT}."
 _ANY_PATIENCE = f"{_CHAIN} With patience uniform on 0 to 2, it is {e.SIMULATED}."
 
 
@@ -85,7 +85,7 @@ def _() -> Finding:
 @claim(
     "Equation (7)",
     "$\\varepsilon = 1/B(s-1, \\lambda_e/\\mu)$.",
-    f"Equals the inverse of Erlang's loss formula, from the Poisson distribution, {e.EXACT}.",
+    f"Equals the inverse of Erlang's loss formula {e.EXACT}.",
     f"{_MODEL}#the-building-blocks",
 )
 def _() -> Finding:

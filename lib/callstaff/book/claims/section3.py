@@ -24,7 +24,7 @@ MODEL.untested(
     Verdict.UNCHECKABLE,
     "§3.1",
     "About 20 seconds is a reasonable acceptable wait.",
-    "It is a judgement. If $\\tau = 1/3$ means 20 seconds, the paper's calls last one minute.",
+    "It is a judgement. The paper names no time unit, but in minutes $\\tau = 1/3$ fits it.",
     "claims.ipynb#what-the-paper-leaves-open",
 )
 
@@ -50,7 +50,7 @@ MODEL.untested(
     Verdict.UNCHECKABLE,
     "§3.2",
     "Satisfied customers call more often, by a $\\theta$ that depends on the industry.",
-    "It concerns real customers, and the paper offers no data. We try it on one bank's calls.",
+    "The paper offers no data. We try it on one bank's calls.",
     "real-data.ipynb",
 )
 MODEL.untested(
@@ -85,7 +85,7 @@ def _() -> Finding:
     most, agents = max((profit(s), s) for s in range(e.FIRST_LEVEL, 21))
     return holds(
         (str(agents), f"{most:.2f}") == (TABLE_1["agents"][0], TABLE_1["profit"][0]),
-        f"{agents} agents and {most:.2f}. No formula gives the staffing outright.",
+        f"{agents} agents earn {most:.2f}. No formula gives the staffing outright.",
     )
 
 
@@ -94,12 +94,15 @@ def _() -> Finding:
     "One Poisson stream in place of new and repeat calls estimates revenue well.",
     "The model's revenue is within 5% of simulation at the optimum, with instant returns and with "
     "a long delay.",
-    "return-delay.ipynb",
+    "return-delay.ipynb#long-delays-can-make-calls-swing",
 )
 def _() -> Finding:
     runs = [e.simulated_loop(delay).revenue for delay in (0.0, e.LONG_DELAY)]
     ours = e.best().revenue
-    value = f"{ours:.2f} against {e.interval(runs[0], 2)} and {e.interval(runs[1], 2)}."
+    value = (
+        f"{ours:.2f} against {e.interval(runs[0], 2)} and {e.interval(runs[1], 2)}. The estimate "
+        "fails where the equilibrium is unstable."
+    )
     return holds(all(abs(ours / run.mean - 1) < 0.05 for run in runs), value)
 
 
@@ -108,7 +111,7 @@ def _() -> Finding:
     "The network has product form, so the return delay can be ignored.",
     "Simulated profit is the same, within the 95% intervals, with instant returns and with a mean "
     f"delay of {e.LONG_DELAY:,.0f}.",
-    "return-delay.ipynb",
+    "return-delay.ipynb#quick-returns-change-the-profit",
 )
 def _() -> Finding:
     instant, slow = (e.simulated_loop(delay).profit for delay in (0.0, e.LONG_DELAY))
@@ -120,7 +123,7 @@ MODEL.untested(
     Verdict.UNCHECKABLE,
     "§3.2",
     "A Monte Carlo point algorithm finds $\\lambda_e$.",
-    "The algorithm is not described. The root is unique, so the choice does not affect results.",
+    "The algorithm is not described. The root is unique, so any that converges will do.",
     "proofs.ipynb#the-equilibrium-is-unique",
 )
 MODEL.untested(

@@ -46,7 +46,7 @@ EXPERIMENTS.untested(
 def _() -> Finding:
     centres = (replace(CENTER, repeat_prob=0, new_rate=rate) for rate in range(1, 8))
     revenue = [centre.evaluate(5).revenue for centre in centres]
-    return holds(e.rises(revenue), f"{listed(revenue)}.")
+    return holds(e.rises(revenue), f"Revenue goes from {revenue[0]:.2f} to {revenue[-1]:.2f}.")
 
 
 @claim(
@@ -139,7 +139,7 @@ EXPERIMENTS.untested(
     Verdict.UNCHECKABLE,
     "§4.1",
     "In practice $\\theta$ is always below 1.",
-    "It is a statement about real customers, for which the paper offers no data.",
+    "It concerns real customers, and the paper offers no data.",
     _ALL,
 )
 
@@ -182,8 +182,8 @@ EXPERIMENTS.untested(
 @claim(
     "§4.2",
     "$P_c$ is key to the arrival rate, especially when the repeat probability is zero.",
-    "Figure 4's caption calls $P_c$ the repeat probability. With 3 agents $P_c$ is below 0.01, and "
-    "no $\\theta$ lifts $\\lambda_e$ by 1%. With 50 agents every $\\theta > 0$ lifts it by 10%.",
+    "That probability is $P_c$, as in Figure 4's caption. Repeats add under 1% to $\\lambda_e$ "
+    "with 3 agents, where $P_c$ is below 0.01, and over 10% with 50 agents.",
     _INSIDE,
 )
 def _() -> Finding:
@@ -191,8 +191,8 @@ def _() -> Finding:
     low, high = np.array([end.arrival_rate / CENTER.new_rate - 1 for end in ends]).T
     return holds(
         max(end.p_satisfied[0] for end in ends) < 0.01 and low.max() < 0.01 and high.min() > 0.1,
-        f"At most {low.max():.1%}, and at least {high.min():.0%}. If $\\theta = 0$ was meant, the "
-        "second half is wrong: $P_c$ then has no effect.",
+        f"They add at most {low.max():.1%}, and at least {high.min():.0%}. Read as $\\theta = 0$, "
+        "the statement would be wrong.",
     )
 
 
@@ -248,7 +248,7 @@ def _() -> Finding:
     curves = e.scenarios().values()
     return holds(
         all((np.diff(curve.p_abandon) < 0).all() for curve in curves),
-        f"At $\\theta = 1$, the slowest, from {e.scenarios()[1].p_abandon[0]:.4f} to "
+        f"At $\\theta = 1$, it falls from {e.scenarios()[1].p_abandon[0]:.4f} to "
         f"{e.scenarios()[1].p_abandon[-1]:.4f}.",
     )
 

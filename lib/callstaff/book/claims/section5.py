@@ -12,9 +12,9 @@ from .claim import Finding, Section, holds, listed
 
 IMPLICATIONS = Section("Section 5: implications", "I")
 claim = IMPLICATIONS.claim
-_THETA = "05-implications.ipynb#the-repeat-probability"
-_RATE = "05-implications.ipynb#table-1-the-rate-of-new-calls"
-_WAIT = "05-implications.ipynb#the-acceptable-wait"
+_THETA = "05-implications.ipynb#51-more-loyal-customers"
+_RATE = "05-implications.ipynb#52-more-customers-table-1"
+_WAIT = "05-implications.ipynb#53-more-tolerant-customers"
 _TENTHS = "$\\theta$ = 0, 0.1, …, 0.9"
 
 
@@ -39,7 +39,7 @@ def _by_wait(measure: str, waits: tuple[float, ...] = (0, 1 / 3, 1, 3, 10)) -> A
 )
 def _() -> Finding:
     agents, beyond = _by_theta("agents"), replace(CENTER, repeat_prob=0.95).optimize().agents
-    value = f"From {agents.min():.0f} to {agents.max():.0f}. At 0.95 the optimum is {beyond}."
+    value = f"{agents.min():.0f} to {agents.max():.0f} agents. At 0.95 the optimum is {beyond}."
     return holds(agents.min() >= 5 and agents.max() <= 100, value)
 
 
@@ -50,7 +50,7 @@ def _() -> Finding:
     _THETA,
 )
 def _() -> Finding:
-    return holds(e.rises(_by_theta("agents")), f"{listed(_by_theta('agents'))}.")
+    return holds(e.rises(_by_theta("agents")), f"{listed(_by_theta('agents'))} agents.")
 
 
 @claim(
@@ -64,8 +64,8 @@ def _() -> Finding:
     bends = [(np.linspace(y[0], y[-1], len(y)) - y).argmax() / 10 for y in curves]
     return holds(
         bends == [0.7, 0.7],
-        f"At {bends[0]} and {bends[1]}. This is no threshold: the smooth $1/(1-\\theta)$ bends "
-        "there on an axis that ends at 0.9.",
+        f"They bend at {bends[0]} and {bends[1]}. This is no threshold, but where the smooth "
+        "$1/(1-\\theta)$ bends on an axis that ends at 0.9.",
     )
 
 
@@ -101,7 +101,7 @@ def _() -> Finding:
 )
 def _() -> Finding:
     gain = _by_theta("arrival_rate") / CENTER.new_rate
-    value = f"$\\lambda_e/\\lambda_\\text{{new}}$ is {listed(gain, '.2f')}."
+    value = f"From {gain[0]:.1f} to {gain[-1]:.1f} times the new calls."
     return holds(e.rises(gain), value)
 
 
@@ -118,7 +118,8 @@ def _() -> Finding:
 
 @claim("§5.2", "More new calls bring more profit.", "It rises across Table 1's rates.", _RATE)
 def _() -> Finding:
-    return holds(e.rises(_by_rate("profit")), f"{listed(_by_rate('profit'))}.")
+    profit = _by_rate("profit")
+    return holds(e.rises(profit), f"From {profit[0]:.2f} to {profit[-1]:.2f}.")
 
 
 @claim(
@@ -156,13 +157,14 @@ def _() -> Finding:
     _RATE,
 )
 def _() -> Finding:
-    return holds(e.rises(_by_rate("load")), f"{listed(_by_rate('load'), '.3f')}.")
+    load = _by_rate("load")
+    return holds(e.rises(load), f"From {load[0]:.3f} to {load[-1]:.3f}.")
 
 
 @claim(
     "§5.3",
     "The larger $\\tau$ is, the higher the optimal profit.",
-    "It never falls over the 14 values of $\\tau$ in Figure 9.",
+    "It never falls over our Figure 9's values of $\\tau$.",
     _WAIT,
 )
 def _() -> Finding:
@@ -173,7 +175,7 @@ def _() -> Finding:
 @claim(
     "§5.3",
     "With a larger $\\tau$, customers are much more satisfied.",
-    "Over those values $P_c$ at the optimum trends up, by 10 points or more.",
+    "Over Figure 9's values, $P_c$ at the optimum trends up, by 10 points or more.",
     _WAIT,
 )
 def _() -> Finding:
@@ -187,7 +189,7 @@ def _() -> Finding:
 @claim(
     "§5.3",
     "A larger $\\tau$ brings more profit because fewer agents are needed.",
-    "This is the second of two causes that §5.3 gives, after I13. Staffing falls, and saves wages.",
+    "§5.3 gives two causes, this and I13's. Optimal staffing falls over Figure 9's values.",
     _WAIT,
 )
 def _() -> Finding:
@@ -221,7 +223,7 @@ def _() -> Finding:
 )
 def _() -> Finding:
     at_3, at_10 = _by_wait("profit", (3, 10))
-    return holds(abs(at_10 / at_3 - 1) < 0.01, f"{at_3:.2f} and {at_10:.2f}.")
+    return holds(abs(at_10 / at_3 - 1) < 0.01, f"From {at_3:.2f} to {at_10:.2f}.")
 
 
 @claim(
