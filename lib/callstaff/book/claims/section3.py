@@ -101,7 +101,7 @@ def _() -> Finding:
     ours = e.best().revenue
     value = (
         f"{ours:.2f} against {e.interval(runs[0], 2)} and {e.interval(runs[1], 2)}. The estimate "
-        "fails where the equilibrium is unstable."
+        "can fail where the equilibrium is unstable."
     )
     return holds(all(abs(ours / run.mean - 1) < 0.05 for run in runs), value)
 
