@@ -53,7 +53,7 @@ class QueueMetrics:
 
     @cached_property
     def _waits(self) -> tuple[Values, ...]:
-        return broadcast(mean_waits, 2, *self._queue)
+        return broadcast(mean_waits, 2, *self._queue[:4])
 
 
 def erlang_a(

@@ -1,5 +1,6 @@
 """Service targets, and the fewest agents that meet them at a given arrival rate."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +9,7 @@ from numpy.typing import ArrayLike
 from . import validate
 from .elementwise import Values, branch, broadcast, floor, minimum, sqrt, where
 from .probabilities import abandons, has_calls, occupancy, probabilities
+from .waits import mean_waits
 
 OCCUPANCY_SLACK = 1 + 1e-12  # so that 8.5 erlangs on 10 agents meet a cap of 0.85 in any unit
 
@@ -18,18 +20,17 @@ class Targets(NamedTuple):
     min_satisfied: float = 0.0
     max_abandon: float = 1.0
     max_occupancy: float = 1.0
+    max_asa: float = math.inf
 
     @classmethod
-    def checked(cls, min_satisfied: Any, max_abandon: Any, max_occupancy: Any) -> "Targets":
+    def checked(cls, *limits: Any) -> "Targets":
         """Validate what a user passed, where ``None`` means no limit."""
-        given = zip(cls._fields, (min_satisfied, max_abandon, max_occupancy), strict=True)
-        return cls(
-            **{
-                name: validate.single(name, validate.probability(name, value))
-                for name, value in given
-                if value is not None
-            }
-        )
+        values = {}
+        for name, value in zip(cls._fields, limits, strict=False):
+            if value is not None:
+                check = validate.positive if name == "max_asa" else validate.probability
+                values[name] = validate.single(name, check(name, value))
+        return cls(**values)
 
     def __str__(self) -> str:
         limits = self._asdict().items()
@@ -50,16 +51,35 @@ class Targets(NamedTuple):
         if self.max_occupancy == 0.0 and np.any(lam > 0):
             raise ValueError("max_occupancy=0 cannot be met. Pass a value above 0, such as 0.85.")
 
+    def allow(self, satisfied: Values, lost: Values, busy: Values, asa: Values) -> Any:
+        """Whether these measures meet the targets, in their order."""
+        return (
+            (satisfied >= self.min_satisfied)
+            & (lost <= self.max_abandon)
+            & (busy <= self.max_occupancy * OCCUPANCY_SLACK)
+            & (asa <= self.max_asa)
+        )
+
     def callers_content(self, lam: Values, s: Values, mu: Values, patience: Any, p: Values) -> Any:
-        """Whether the probabilities ``p`` meet the two targets on what callers experience."""
-        # An endless queue loses nobody, but must not pass for good service.
-        lost = where(abandons(patience) | (lam / mu < s), p[1], p[0])
-        return (p[3] >= self.min_satisfied) & (lost <= self.max_abandon)
+        """Whether the probabilities ``p`` meet the targets on what callers experience."""
+        asa = speed_of_answer(lam, s, mu, patience) if self.max_asa < math.inf else 0.0
+        return self.allow(p[3], share_lost(lam, s, mu, patience, p), 0.0, asa)
 
     def met(self, lam: Values, s: Values, mu: Values, patience: Any, p: Values) -> Any:
-        """Whether the probabilities ``p`` meet all three targets."""
-        relaxed = occupancy(lam, s, mu, p[2]) <= self.max_occupancy * OCCUPANCY_SLACK
+        """Whether the probabilities ``p`` meet all the targets."""
+        relaxed = self.allow(1.0, 0.0, occupancy(lam, s, mu, p[2]), 0.0)
         return self.callers_content(lam, s, mu, patience, p) & relaxed
+
+
+def share_lost(lam: Values, s: Values, mu: Values, patience: Any, p: Values) -> Values:
+    """P_R, except that an endless queue, which loses nobody, must not pass for good service."""
+    return where(abandons(patience) | (lam / mu < s), p[1], p[0])
+
+
+def speed_of_answer(lam: Values, s: Values, mu: Values, patience: Any) -> Values:
+    """The mean wait of answered callers, except that answering nobody must not pass for speed."""
+    closed = (s == 0.0) & has_calls(lam, mu)
+    return where(closed, math.inf, mean_waits(lam, s, mu, patience)[1])
 
 
 def _meets(s: Values, lam: Values, mu: Values, patience: Any, tau: Values, goal: Targets) -> Any:
@@ -92,7 +112,7 @@ def _halve(failing: Values, enough: Values, *queue: Any) -> Values:
 
 
 def _fewest(lam: Values, mu: Values, *rest: Any) -> tuple[Values]:
-    # At a fixed arrival rate all three measures improve with every agent, so bisection is exact.
+    # At a fixed arrival rate all the measures improve with every agent, so bisection is exact.
     load = lam / mu
     trial = where(has_calls(lam, mu), floor(load + sqrt(load)) + 1.0, 0.0)
     return (_widen(0.0 * load - 1.0, trial, lam, mu, *rest),)
@@ -108,6 +128,7 @@ def required_agents(
     min_satisfied: float | None = None,
     max_abandon: float | None = None,
     max_occupancy: float | None = None,
+    max_asa: float | None = None,
 ) -> Values:
     """The fewest agents that meet every given target, at a fixed arrival rate.
 
@@ -124,6 +145,9 @@ def required_agents(
         (``patience_rate=0`` in overload) does not meet it.
     max_occupancy
         The largest share of agents' time that may be spent on calls.
+    max_asa
+        The longest average speed of answer: the mean wait of answered callers, in the time unit
+        of the rates; more than 0.
 
     Returns
     -------
@@ -143,9 +167,10 @@ def required_agents(
     ...                 acceptable_wait=1/3, min_satisfied=0.8)
     96
     """
-    if min_satisfied is None and max_abandon is None and max_occupancy is None:
-        raise ValueError("Give a target: min_satisfied, max_abandon or max_occupancy.")
-    targets = Targets.checked(min_satisfied, max_abandon, max_occupancy)
+    limits = min_satisfied, max_abandon, max_occupancy, max_asa
+    if all(limit is None for limit in limits):
+        raise ValueError("Give a target: min_satisfied, max_abandon, max_occupancy or max_asa.")
+    targets = Targets.checked(*limits)
     lam = validate.non_negative("arrival_rate", arrival_rate)
     mu = validate.positive("service_rate", service_rate)
     gamma = validate.patience_of(patience_rate, patience)
