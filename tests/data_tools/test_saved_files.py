@@ -83,7 +83,8 @@ def test_a_workbook_is_written_as_the_release_wrote_it():
     book = openpyxl.load_workbook(SAVED / "plan.xlsx")
     formats = {name.value: total.number_format for name, total in book["Totals"]}
     formats |= {name.value: cell.number_format for name, cell, *_ in book["Plan"].columns}
-    again = output.workbook(pd.read_excel(SAVED / "plan.xlsx", sheet_name=None), formats)
+    frames = pd.read_excel(SAVED / "plan.xlsx", sheet_name=None, engine="openpyxl")
+    again = output.workbook(frames, formats)
     assert contents(io.BytesIO(again)) == contents(SAVED / "plan.xlsx")
 
 

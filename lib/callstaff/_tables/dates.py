@@ -12,6 +12,7 @@ from .clocks import DAY
 ORDERS = {"day": (2, 1, 0), "month": (2, 0, 1), "year": (0, 1, 2)}
 LANGUAGES = "en de fr es it pt nl pl sv da nb fi cs ro hu el ru".split()  # noqa: SIM905
 EPOCH = dt.date(1970, 1, 1)
+LEAP_YEAR = 2004  # in which every day and month is a date
 _SERIAL_1970 = 25_569  # 1 January 1970 as a spreadsheet counts days
 _NUMERIC = re.compile(r"(\d{1,4})[-/.] ?(\d\d?)[-/.] ?(\d{4}|\d\d?)\.?", re.ASCII)
 _WORD = re.compile(r"[^\W\d_]+")

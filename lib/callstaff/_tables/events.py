@@ -25,19 +25,22 @@ _EVENTS: dict[str, tuple[str, dict[int, int]]] = {
 }
 _OF_AGENTS = {"QUEUESTART", "CONFIGRELOAD", "ADDMEMBER", "REMOVEMEMBER", "PAUSE", "UNPAUSE"}
 _FIELDS = ("time", "callid", "queuename", "agent", "event")  # in the order of the plain log
+_MOST_DATA = 6  # fields after those
 
 
 def as_calls(reading: Reading, head: list[list[str]], name: str) -> Reading | None:
     """The calls of a queue log, or None if the first rows are not those of one."""
     if not (places := _places(head)):
         return None
-    time, call, queue, _, event = places
-    first_data = max(places) + 1
+    time, call, queue, _, event, *data_at = places
     calls: list[tuple[int, list[Cell]]] = []
     latest: dict[tuple[Cell, Cell], list[Cell]] = {}  # a call may join a queue more than once
     strays = set()
     for line, row in enumerate(reading.rows(), start=1):
-        if len(row) < first_data or (kind := text_of(row[event])) not in _EVENTS:
+        if (
+            len(row) <= max(time, call, queue, event)
+            or (kind := text_of(row[event])) not in _EVENTS
+        ):
             continue
         which = row[call], row[queue]
         if kind == _JOINS:
@@ -47,7 +50,7 @@ def as_calls(reading: Reading, head: list[list[str]], name: str) -> Reading | No
             strays.add(which)
             continue
         cells[_OUTCOME], fills = _EVENTS[kind]
-        data = _data(row[first_data:])
+        data = _data([row[at] for at in data_at if at < len(row)])
         for column, place in fills.items():
             if -len(data) <= place < len(data):
                 cells[column] = data[place]
@@ -65,15 +68,17 @@ def as_calls(reading: Reading, head: list[list[str]], name: str) -> Reading | No
 
 
 def _places(head: list[list[str]]) -> Sequence[int] | None:
-    """Where the fields are: as a database heads them, or as the plain log orders them."""
+    """Where the fields and the data are: as a database heads them, or as the plain log orders them."""
     titles = [cell.lower().replace("_", "") for cell in next(filter(any, head), [""])]
     if set(_FIELDS) <= set(titles):
         places = [titles.index(field) for field in _FIELDS]
+        places += [at for at, title in enumerate(titles) if title.startswith("data")]
     elif titles[0][:1].isdigit():
-        places = list(range(len(_FIELDS)))
+        places = list(range(len(_FIELDS) + _MOST_DATA))
     else:
         return None
-    kinds = {row[places[-1]] for row in head if len(row) > max(places)}
+    event = places[_FIELDS.index("event")]
+    kinds = {row[event] for row in head if len(row) > event}
     return places if kinds & {_JOINS, *_OF_AGENTS} else None
 
 

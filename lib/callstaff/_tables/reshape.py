@@ -21,7 +21,7 @@ def reshaped(
         try:
             head = [[text_of(cell) for cell in row] for row in islice(way.rows(), _SEARCH)]
             if "calls" in names:
-                new = grids.unfolded(way, head, names, chosen, name, max_rows)
+                new = grids.unfolded(way, head, chosen, name, max_rows)
             else:
                 new = events.as_calls(way, head, name)
         except csv.Error:  # the wrong separator, or a fault that is reported with the rows

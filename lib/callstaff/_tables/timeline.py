@@ -16,7 +16,6 @@ from .parts import rewritten
 from .quantities import spell
 
 _STAND_IN = dt.date(2001, 1, 1)  # a Monday, and plainly not the year of the file
-_LEAP_YEAR = 2004
 _PAST_23 = re.compile(r"24(:[0-5]\d(:00(\.0+)?)?)?|2400")
 _WEEK = re.compile(r"(.*) W(\d\d?)")
 
@@ -84,7 +83,7 @@ def _in_a_year(
     table: Table, column: Column, texts: list[str], first: dt.date | None
 ) -> dict[str, dt.date]:
     """Days and months, in the year of ``first``. A run from December goes on into the next."""
-    whole = [dates.with_year(text, _LEAP_YEAR) for text in texts]
+    whole = [dates.with_year(text, dates.LEAP_YEAR) for text in texts]
     if not any(map(times.looks_dated, whole[:20])):
         return {}
     order = times.date_order(table, column, whole)
@@ -95,7 +94,7 @@ def _in_a_year(
     }
     opening = _first_in_cycle([day.month for day in days.values()], 12)
     leap_day = any((day.month, day.day) == (2, 29) for day in days.values())
-    year = first.year if first else _LEAP_YEAR - (opening > 2) if leap_day else _STAND_IN.year
+    year = first.year if first else dates.LEAP_YEAR - (opening > 2) if leap_day else _STAND_IN.year
     try:
         days = {x: day.replace(year=year + (day.month < opening)) for x, day in days.items()}
     except ValueError:
