@@ -308,8 +308,8 @@ def test_a_gap_is_reported_and_not_filled(write):
     [
         (b"", "is empty"),
         (HEADER, "no rows"),
-        (b"\xd0\xcf\x11\xe0 an old workbook", "Save it as CSV or xlsx"),
-        (b"PK\x03\x04 a damaged workbook", "not a readable xlsx"),
+        (b"\xd0\xcf\x11\xe0 an old workbook", "is damaged"),
+        (b"PK\x03\x04 a damaged workbook", "is damaged"),
         (bytes(range(256)), "Save it as CSV"),
         (rewritten((",1204", ',"1204')), "quotation mark"),
         (rewritten(("2025-03-13 12:00", "2025-02-30 12:00")), "line 3.*not a date"),

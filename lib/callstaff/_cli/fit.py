@@ -19,8 +19,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "logs",
         nargs="+",
         metavar="LOG",
-        help="CSV, TSV or xlsx with a row per call: start, wait, handle time, outcome, and "
-        "optionally a customer id. The Anonymous Bank layout is recognised",
+        help="a text file or workbook with a row per call: its start, and whichever it has of "
+        "wait, handle time, outcome and customer id. The Anonymous Bank layout is recognised",
     )
     parser.add_argument(
         "--format", choices=("table", "csv", "json"), default="table", help="default: table"
@@ -53,7 +53,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group = add_reading_flags(
         parser,
-        "start, date, time, wait, handle_time, outcome, customer_id, call_id, direction or queue",
+        "start, date, time, wait, abandon_wait, handle_time, outcome, customer_id, call_id, "
+        "direction, medium or queue",
     )
     group.add_argument(
         "--outcome",

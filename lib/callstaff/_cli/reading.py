@@ -9,7 +9,7 @@ from .._tables.options import CHOICES, SECONDS_PER, ReadOptions
 
 
 class Pairs(argparse.Action):
-    """Collects repeated ``--flag NAME=VALUE`` into a dictionary."""
+    """Collects repeated ``--flag NAME=VALUE`` into a list of pairs."""
 
     def __call__(
         self, parser: argparse.ArgumentParser, args: argparse.Namespace, text: Any, _: Any = None
@@ -17,7 +17,7 @@ class Pairs(argparse.Action):
         name, equals, value = text.partition("=")
         if not equals:
             parser.error(f"{self.option_strings[0]} takes {self.metavar}, got {text!r}")
-        setattr(args, self.dest, {**(getattr(args, self.dest) or {}), name.strip(): value})
+        setattr(args, self.dest, [*(getattr(args, self.dest) or []), (name.strip(), value)])
 
 
 def add_reading_flags(parser: argparse.ArgumentParser, roles: str) -> Any:
@@ -27,8 +27,14 @@ def add_reading_flags(parser: argparse.ArgumentParser, roles: str) -> Any:
         "--column",
         action=Pairs,
         metavar="ROLE=HEADER",
-        help=f"the column for a role: {roles}. HEADER may be a position such as #3, or none to "
-        "ignore the role. Repeatable",
+        help=f"the column for a role: {roles}. HEADER may be a position such as #3, a formula "
+        "such as Talk+Wrap or Total/Handled, or none to ignore the role. Once for each role",
+    )
+    group.add_argument(
+        "--where",
+        action="append",
+        metavar="HEADER=VALUE",
+        help="keep only the rows with this value, or with != only those without it. Repeatable",
     )
     group.add_argument("--sheet", metavar="NAME", help="the sheet of a workbook")
     group.add_argument(
@@ -73,7 +79,23 @@ def flag(name: str) -> str:
 def keywords(args: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
     """The given flags and the shared ones, as keywords for the library."""
     values = {name: getattr(args, name) for name in (*names, *ReadOptions.__annotations__)}
+    for name in ("column", "outcome"):
+        if values.get(name):
+            values[name] = _once_each(name, values[name])
     return {name: value for name, value in values.items() if value is not None}
+
+
+def _once_each(name: str, pairs: Iterable[tuple[str, str]]) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for left, right in pairs:
+        if left in found:
+            mend = f' To add columns, pass --column "{left}={found[left]}+{right}".'
+            raise ValueError(
+                f"{flag(name)} gives {left} twice, as {found[left]!r} and {right!r}. Give it once."
+                + mend * (name == "column" and left in ("calls", "handle_time", "wait"))
+            )
+        found[left] = right
+    return found
 
 
 def tell(notes: Iterable[str]) -> None:

@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import betaincinv, gammaincinv, stdtrit
 
+from .._model import excess_spread
 from .._tables.clocks import DAY
 
 _TAILS = np.array([0.025, 0.975])
@@ -78,11 +79,60 @@ def patience(calls: pd.DataFrame) -> Estimate | None:
     An answered caller shows only that their patience exceeded their wait. This is the maximum
     likelihood estimate for exponential patience censored in that way.
     """
-    lost, waited = ~calls["answered"], float(calls["wait"].sum())
-    if not lost.any() or not waited:
+    lost = calls["abandoned"].to_numpy()
+    answers, hang_ups = (_weights(calls, calls[name]) for name in ("answered", "abandoned"))
+    if answers is None or hang_ups is None or not lost.any():
         return None
-    estimate = ratio(calls["wait"], lost, periods(calls["start"].to_numpy()))
-    return _widened(estimate, waited / _poisson(lost.sum())[::-1])
+    waits = calls["wait"].fillna(0).to_numpy() * (answers + hang_ups)
+    if not waits.sum():
+        return None
+    estimate = ratio(waits, lost, periods(calls["start"].to_numpy()))
+    return _widened(estimate, waits.sum() / _poisson(lost.sum())[::-1])
+
+
+def _weights(calls: pd.DataFrame, rows: pd.Series) -> NDArray[np.float64] | None:
+    """Weights that let the rows with a wait stand for all these rows, or None if most lack one."""
+    known = (rows & calls["wait"].notna()).to_numpy()
+    return None if 2 * known.sum() < rows.sum() else known * (rows.sum() / max(known.sum(), 1))
+
+
+def abandonment(calls: pd.DataFrame) -> Estimate | None:
+    """The share of abandoned calls, among those whose outcome is known."""
+    told = (calls["answered"] | calls["abandoned"]).to_numpy()
+    groups = periods(calls["start"].to_numpy())
+    return share(calls["abandoned"].to_numpy()[told], groups[told]) if told.any() else None
+
+
+def service_level(calls: pd.DataFrame, acceptable_wait: float) -> Estimate | None:
+    """The share of calls answered in time. With no outcomes, every call must have been handled."""
+    told = calls["answered"] | calls["abandoned"]
+    counted = (told if told.any() else ~told).to_numpy()
+    weights = _weights(calls, served(calls))
+    if weights is None or not (told.any() or served(calls).all()):
+        return None
+    hits = (weights * (calls["wait"] <= acceptable_wait).to_numpy())[counted]
+    groups = periods(calls["start"].to_numpy())[counted]
+    if weights.max() <= 1:
+        return share(hits > 0, groups)
+    found = ratio(hits, np.ones(len(hits)), groups)
+    return found._replace(high=min(found.high, 1.0))
+
+
+def served(calls: pd.DataFrame) -> pd.Series:
+    """The calls that reached an agent: by their outcome, or with no outcomes by a handle time."""
+    told = (calls["answered"] | calls["abandoned"]).any()
+    return calls["answered"] if told else calls["handle_time"].notna()
+
+
+def spread(volumes: pd.DataFrame) -> float | None:
+    """How far the rate varies between weeks at one time of the week, beyond Poisson's chance.
+
+    The log's first and last intervals are left out, because it may cover only part of them.
+    """
+    seconds = volumes["start"].to_numpy().astype("datetime64[s]").astype(np.int64)[1:-1]
+    counts = volumes["calls"].to_numpy()[1:-1]
+    found = excess_spread(counts, seconds % (7 * DAY)) if len(counts) else np.nan
+    return None if np.isnan(found) else found
 
 
 def arrivals(start: NDArray[np.float64], length: int) -> pd.DataFrame:

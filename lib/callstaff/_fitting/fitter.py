@@ -37,8 +37,9 @@ def fit(
     Parameters
     ----------
     logs : path or DataFrame, or a list of them
-        CSV, TSV or xlsx with a row per call: its start, wait, handle time, outcome and optionally
-        a customer id. The Anonymous Bank layout is recognised. At most 4 GB in all.
+        Text files or workbooks with a row per call: its start, and whichever it has of the wait,
+        handle time, outcome and customer id. The Anonymous Bank layout is recognised. At most 4 GB
+        in all.
     acceptable_wait
         The longest wait that satisfies a caller.
     return_window
@@ -99,7 +100,7 @@ def fit(
     )
     notes += [f"Dropped {count:,} row{'s' * (count > 1)} {why}." for why, count in dropped.items()]
     patience = estimates.patience(calls)
-    notes += _limits(calls) + doubts.waits(calls, patience)
+    notes += _limits(calls, patience) + doubts.waits(calls, patience)
 
     shares: dict[str, estimates.Estimate | None] = dict.fromkeys(returns.GROUPS)
     pooled = None
@@ -112,26 +113,35 @@ def fit(
             )
         for group, name in enumerate(shares):
             shares[name] = returns.return_share(calls[calls["group"] == group], window)
-        pooled = returns.return_share(calls[calls["answered"]], window)
+        pooled = returns.return_share(calls[estimates.served(calls)], window)
         notes += returns.limits(calls, window)
     else:
         window = None
-        notes.append("The log has no customer ids, so it cannot tell who returns.")
+        notes.append("The log has no usable customer ids, so it cannot tell who returns.")
 
-    periods = estimates.periods(start)
+    satisfied, lost = estimates.service_level(calls, wait), estimates.abandonment(calls)
+    volumes = _volumes(calls, length)
+    spread = estimates.spread(volumes)
+    if spread:
+        notes.append(
+            f"From week to week, the rate in an interval of {spell(length)} varies by {spread:.0%} "
+            f"beyond Poisson's chance. To allow for it, give plan --forecast-error {spread:.2f}."
+        )
+    unknown = {"service_level": satisfied is None, "abandoned": lost is None}
     return Fit(
         calls=len(calls),
         handle_time=estimates.handle_time(calls),
         patience=patience,
-        p_satisfied=estimates.share(calls["group"].to_numpy() == 0, periods),
-        p_abandon=estimates.share(~calls["answered"].to_numpy(), periods),
+        p_satisfied=satisfied,
+        p_abandon=lost,
         repeat_prob=shares["repeat_prob"],
         late_repeat_prob=shares["late_repeat_prob"],
         redial_prob=shares["redial_prob"],
         acceptable_wait=wait,
         return_window=window,
         arrivals=estimates.arrivals(start, int(length)),
-        volumes=_volumes(calls, length),
+        volumes=volumes.drop(columns=[name for name in unknown if unknown[name]]),
+        spread=spread,
         dropped=dropped,
         notes=tuple(notes),
         _answered_return=pooled,
@@ -148,11 +158,16 @@ def _hours_open(calls: pd.DataFrame) -> float:
 
 def _volumes(calls: pd.DataFrame, length: float) -> pd.DataFrame:
     """The log as ``plan`` reads it, with zeros between each day's first call and its last."""
-    slots = calls.assign(satisfied=calls["group"] == 0, lost=~calls["answered"]).groupby(
-        (calls["start"] // length).astype(np.int64)
+    slot = (calls["start"] // length).astype(np.int64)
+    slots = calls.assign(prompt=calls["group"] == 0, timed=calls["group"].isin([0, 1])).groupby(
+        slot
     )
-    table = slots.agg(
-        calls=("start", "size"), service_level=("satisfied", "mean"), abandoned=("lost", "sum")
+    size, sums = slots.size(), slots[["prompt", "timed", "abandoned"]].sum()
+    # Answered calls with no wait are taken to be like the others.
+    answered = size - sums["abandoned"]
+    prompt = (sums["prompt"] * answered / sums["timed"]).mask(answered == 0, 0.0)
+    table = pd.DataFrame(
+        {"calls": size, "service_level": prompt / size, "abandoned": sums["abandoned"]}
     )
     seen = table.index.to_series()
     ends = seen.groupby(seen * length // DAY).agg(["min", "max"]).to_numpy()
@@ -162,19 +177,34 @@ def _volumes(calls: pd.DataFrame, length: float) -> pd.DataFrame:
     return table.astype({"calls": int, "abandoned": int}).reset_index(drop=True)
 
 
-def _limits(calls: pd.DataFrame) -> list[str]:
+def _limits(calls: pd.DataFrame, patience: estimates.Estimate | None) -> list[str]:
     """What the log cannot tell about handle time and patience."""
     answered, notes = calls["answered"], []
-    if missing := (answered & calls["handle_time"].isna()).sum():
+    if calls["handle_time"].isna().all():
+        notes.append(
+            "The log cannot tell the handle time (name it with --column handle_time=HEADER), so "
+            "plan will need --handle-time."
+        )
+    elif missing := (answered & calls["handle_time"].isna()).sum():
         notes.append(
             f"Answered calls with no handle time are left out of its mean ({missing:,} of them)."
         )
     if instant := (calls["handle_time"] == 0).sum():
         notes.append(f"Answered calls with a handle time of 0 count as such ({instant:,} of them).")
-    if estimates.patience(calls) is None:
-        notes.append("Warning: nobody hung up after waiting, so the log cannot tell patience.")
+    if patience is None:
+        cause = "nobody hung up after waiting"
+        if calls["wait"].isna().all():
+            cause = "there are no waits (name them with --column wait=HEADER)"
+        elif not (answered | calls["abandoned"]).any():
+            cause = "there are no outcomes"
+        elif calls["wait"].isna().any():
+            cause = "too many waits are missing"
+        notes.append(f"Warning: {cause}, so the log cannot tell patience.")
     else:
-        waited, longest = calls["wait"][~answered].mean(), float(calls["wait"].quantile(0.99))
+        waited, longest = (
+            calls["wait"][calls["abandoned"]].mean(),
+            float(calls["wait"].quantile(0.99)),
+        )
         notes.append(
             f"Those who hung up waited {spell(waited)} on average. That is not patience, since "
             "the others were answered before theirs ran out. Patience is taken as exponential; "

@@ -38,7 +38,7 @@ class Fit:
         The number of calls used.
     handle_time, patience : Estimate or None
         Means, in seconds.
-    p_satisfied, p_abandon : Estimate
+    p_satisfied, p_abandon : Estimate or None
         The shares of calls answered within ``acceptable_wait``, and abandoned.
     repeat_prob, late_repeat_prob, redial_prob : Estimate or None
         The shares of satisfied, late-answered and abandoned calls that are followed by another
@@ -49,6 +49,9 @@ class Fit:
         By ``time`` of day: ``calls``, and ``calls_per_hour`` with its ``low`` and ``high``.
     volumes : pandas.DataFrame
         The log counted by interval, which :func:`plan` can read.
+    spread : float or None
+        How far the rate in an ``interval`` varies from week to week beyond Poisson's chance, as a
+        share of its mean. It is what :func:`plan` takes as ``forecast_error``.
     dropped : dict
         The number of rows not used, by reason.
     notes : tuple of str
@@ -58,8 +61,8 @@ class Fit:
     calls: int
     handle_time: Estimate | None
     patience: Estimate | None
-    p_satisfied: Estimate
-    p_abandon: Estimate
+    p_satisfied: Estimate | None
+    p_abandon: Estimate | None
     repeat_prob: Estimate | None
     late_repeat_prob: Estimate | None
     redial_prob: Estimate | None
@@ -67,6 +70,7 @@ class Fit:
     return_window: float | None
     arrivals: pd.DataFrame
     volumes: pd.DataFrame
+    spread: float | None
     dropped: dict[str, int]
     notes: tuple[str, ...]
     _answered_return: Estimate | None
@@ -123,11 +127,20 @@ class Fit:
 def parameters(fit: Fit) -> tuple[dict[str, Any], list[str]]:
     """Values that the model accepts, and a warning for each that is not the plain estimate."""
     if fit.handle_time is None:
-        raise ValueError("No call has a handle time, so there are no parameters to save.")
+        raise ValueError(
+            "No call has a handle time, so there are no parameters to save. Name its column with "
+            "--column handle_time=HEADER, or save only the volumes with --save-volumes."
+        )
     warnings = []
     if fit.patience is None:
         warnings.append("Warning: patience is unknown, and saved as if nobody ever hung up.")
     found = {n: getattr(fit, n) for n in ("repeat_prob", "late_repeat_prob", "redial_prob")}
+    if fit._answered_return and not (found["repeat_prob"] or found["late_repeat_prob"]):
+        found["repeat_prob"] = found["late_repeat_prob"] = fit._answered_return
+        warnings.append(
+            "Warning: with no waits, callers answered in time and late are both saved with the "
+            f"return share of all answered calls, {fit._answered_return.mean:.1%}."
+        )
     if unknown := [name for name, estimate in found.items() if estimate is None]:
         warnings.append(f"Warning: unknown, and saved as 0: {', '.join(unknown)}.")
     shares = {name: estimate.mean if estimate else 0.0 for name, estimate in found.items()}
@@ -140,7 +153,7 @@ def parameters(fit: Fit) -> tuple[dict[str, Any], list[str]]:
     if max(shares.values()) > _MOST_RETURNS:
         shares = {name: min(share, _MOST_RETURNS) for name, share in shares.items()}
         warnings.append(f"Warning: return shares are capped at {_MOST_RETURNS:.0%}.")
-    satisfied, lost = fit.p_satisfied.mean, fit.p_abandon.mean
+    satisfied, lost = (x.mean if x else 0.0 for x in (fit.p_satisfied, fit.p_abandon))
     mix = (satisfied, 1 - satisfied - lost, lost)
     back = sum(part * share for part, share in zip(mix, shares.values(), strict=True))
     values = {
@@ -167,6 +180,8 @@ def estimate_rows(fit: Fit) -> list[list[str]]:
             )
         else:
             rows.append([label, "unknown", ""])
+    if fit.spread is not None:
+        rows.append(["Spread of volumes beyond Poisson's", f"{fit.spread:.1%}", ""])
     return rows
 
 
@@ -181,12 +196,20 @@ def text(fit: Fit, form: str) -> str:
             | {"confidence_intervals": {name: x and x[1:] for name, x in found.items()}}
             | {
                 name: getattr(fit, name)
-                for name in ("acceptable_wait", "return_window", "arrivals", "dropped", "notes")
+                for name in (
+                    "spread",
+                    "acceptable_wait",
+                    "return_window",
+                    "arrivals",
+                    "dropped",
+                    "notes",
+                )
             }
         )
     if form == "csv":
         rows = [("calls", fit.calls), *((name, *(x or ())) for name, x in found.items())]
         rows += [(f"calls_per_hour {time}", *rate) for time, *rate in rates]
+        rows.append(("spread", fit.spread))
         return output.csv_text(pd.DataFrame(rows, columns=["measure", "estimate", "low", "high"]))
     lines = [["From", "Calls per hour", "95% interval"]]
     lines += [[time, f"{x:,.1f}", f"{low:,.1f} to {high:,.1f}"] for time, x, low, high in rates]

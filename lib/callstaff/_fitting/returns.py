@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 
 from .._tables.clocks import DAY
 from .._tables.quantities import spell
-from .estimates import Estimate, share
+from .estimates import Estimate, served, share
 
 GROUPS = {
     "repeat_prob": "satisfied",
@@ -21,15 +21,17 @@ FREQUENT = 100  # calls from one id
 def follow_up(calls: pd.DataFrame, acceptable_wait: float) -> pd.DataFrame:
     """The calls with three more columns.
 
-    ``group`` indexes GROUPS, ``gap`` is the time to the customer's next call (infinite if there
-    is none), and ``watched`` is the time for which the log goes on unbroken after the call.
+    ``group`` indexes GROUPS (-1 if the log does not tell), ``gap`` is the time to the customer's
+    next call (infinite if there is none), and ``watched`` is the time for which the log goes on
+    unbroken after the call.
     """
     start = calls["start"].to_numpy()
     ends = start[np.append(np.diff(start) > _HOLE, True)]
     known = calls[calls["customer"] >= 0]
     following = known.groupby("customer", sort=False)["start"].shift(-1)
+    timed = served(calls) & calls["wait"].notna()
     return calls.assign(
-        group=np.where(calls["answered"], calls["wait"] > acceptable_wait, 2),
+        group=np.select([calls["abandoned"], timed], [2, calls["wait"] > acceptable_wait], -1),
         gap=(following - known["start"]).fillna(np.inf),
         watched=ends[np.searchsorted(ends, start)] - start,
     )
@@ -73,7 +75,7 @@ def limits(calls: pd.DataFrame, window: float) -> list[str]:
         )
     if known.mean() < 0.95:
         cover = known.groupby(calls["group"]).mean()
-        labels = list(GROUPS.values())
+        labels = [*GROUPS.values(), "others"]
         listed = ", ".join(f"{labels[group]} {cover[group]:.0%}" for group in cover.index)
         notes.append(
             f"Warning: only {known.mean():.0%} of calls have an id ({listed}). Returns without one "

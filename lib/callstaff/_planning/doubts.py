@@ -12,29 +12,32 @@ from .._tables.quantities import spell
 from .settings import Settings
 
 _ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}
-_ODD_HANDLE = {"total", "sum", "max", "maximum", "median"}
 _FAR = 20  # times the typical handle time
 
 
-def headers(table: Table, settings: Settings) -> None:
-    """Words in a header that change its meaning, and are not applied."""
-    names = {role: column.name for role, column in table.columns.items()}
+def calls_header(table: Table, text: str, settings: Settings) -> None:
+    """Words in the header of the calls that change its meaning, and are not applied."""
+    if "new" in words(text) and settings.returns and not settings.new_calls:
+        table.notes.append(
+            f"Warning: {text!r} is taken to include repeat calls. If it does not, pass --new-calls."
+        )
+    if (_ODD_CALLS & set(words(text)) or "%" in text) and not set(text) & set("+*"):
+        table.notes.append(
+            f"Warning: {text!r} is taken as the number of all calls offered in the interval, "
+            "abandoned ones too."
+        )
 
-    def warn(role: str, what: str) -> None:
-        table.notes.append(f"Warning: {names[role]!r} is taken {what}.")
 
-    if "new" in words(names["calls"]) and settings.returns and not settings.new_calls:
-        warn("calls", "to include repeat calls. If it does not, pass --new-calls")
-    if _ODD_CALLS & set(words(names["calls"])) or "%" in names["calls"]:
-        warn("calls", "as the number of all calls offered in the interval, abandoned ones too")
-    if _ODD_HANDLE & set(words(names.get("handle_time", ""))):
-        warn("handle_time", "as the mean for one call")
-    level = names.get("service_level", "")
-    if found := re.search(r"(\d+) ?([a-z]*)\W*$", level.lower()):
+def threshold(table: Table, title: str, settings: Settings, wait: float | None = None) -> None:
+    """A service level for another wait than the acceptable one, by its header unless given."""
+    if found := re.search(r"(?<!\d)(\d+) ?([a-z]*)\W*$", title.lower()):
         wait = int(found[1]) * (60 if UNITS.get(found[2]) == "minutes" else 1)
-        if wait != settings.acceptable_wait:
-            within = spell(settings.acceptable_wait)
-            warn("service_level", f"as calls answered within {within} (see --acceptable-wait)")
+    if wait is not None and wait != settings.acceptable_wait:
+        table.notes.append(
+            f"Warning: {title!r} is taken as calls answered within "
+            f"{spell(settings.acceptable_wait)}. If it is for {spell(wait)}, pass "
+            f"--acceptable-wait {wait:g}."
+        )
 
 
 def subtotals(table: Table, rows: pd.DataFrame) -> None:

@@ -5,9 +5,15 @@ import pandas as pd
 
 from .._tables import times
 from .._tables.columns import Table
+from .._tables.report import Report
 from .settings import Settings
 
 DUPLICATES = ("sum", "first", "keep")
+_MENDS = (
+    "Pass --duplicates sum to add such rows, first to drop the repeats, or keep to plan each (as "
+    "when clocks go back). If a column tells them apart, name it: --column queue=HEADER or "
+    "--column time=HEADER. If they are different days, add their dates."
+)
 
 
 def known(rows: pd.DataFrame, role: str) -> pd.Series:
@@ -29,7 +35,7 @@ def fill_blanks(table: Table, rows: pd.DataFrame, settings: Settings) -> pd.Data
             table.mention(
                 f"Warning: a blank {role} taken as {value:g}", np.sort(rows["line"][blank])
             )
-            rows = rows.assign(**{role: rows[role].mask(blank, value)})
+            rows = rows.assign(**{role: rows[role].mask(blank, value), f"filled_{role}": blank})
     return rows
 
 
@@ -41,7 +47,22 @@ def no_handle_time(lines: pd.Series) -> ValueError:
     )
 
 
-def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
+def _telling_column(table: Report, rows: pd.DataFrame) -> str:
+    """Advice on the column of labels that tells apart the rows with one start, if there is one."""
+    labels = [x for x in table.headings.values() if x.kind == "text" and x.title in table.unused]
+    table.fetch(x.place for x in labels)
+    for heading in labels:
+        column = table.column(heading.place)
+        if not rows.assign(label=column.codes[rows.index]).duplicated(["start", "label"]).any():
+            return (
+                f"Column {heading.title!r} tells them apart: keep one kind with --where "
+                f'"{heading.label}={heading.sample[0]}", or pass --duplicates sum if the same '
+                "agents answer them all."
+            )
+    return ""
+
+
+def deduplicate(table: Report, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
     repeated = rows["start"].duplicated()
     if pooled and not table.options.get("skip_bad_rows") and how == "sum":
         queues = table.columns["queue"].codes[rows.index]
@@ -54,10 +75,8 @@ def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool)
         one, other, *_ = rows["line"][rows["start"] == start]
         raise ValueError(
             f"{table.name}: lines {one} and {other} both start at "
-            f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. Pass --duplicates sum to add "
-            "such rows, first to drop the repeats, or keep to plan each (as when clocks go back). "
-            "If a column tells them apart, name it: --column queue=HEADER or --column time=HEADER. "
-            "If they are different days, add their dates."
+            f"{times.stamps(np.array([start]))[0]:%Y-%m-%d %H:%M}. "
+            + (_telling_column(table, rows) or _MENDS)
         )
     done = {"sum": "added to the first", "first": "dropped", "keep": "planned separately"}[how]
     table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
@@ -70,6 +89,8 @@ def deduplicate(table: Table, rows: pd.DataFrame, how: str | None, pooled: bool)
         sums = pd.DataFrame({"top": rows[role] * weights, "bottom": weights}).groupby(rows["start"])
         weighted = sums["top"].sum() / sums["bottom"].sum()
         merged[role] = weighted.fillna(groups[role].first())  # no calls, so no weights
-    for role in {"abandoned", "agents"} & set(rows.columns):
+    for role in {"abandoned", "agents", "filled_handle_time", "filled_service_level"} & set(
+        rows.columns
+    ):
         merged[role] = groups[role].sum().mask(rows[role].isna().groupby(rows["start"]).any())
     return merged.reset_index()

@@ -1,23 +1,28 @@
 """Read a file with one row per interval."""
 
+import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from .._tables import quantities, times
+from .._tables import selection, timeline, times
 from .._tables.clocks import DAY, stated_lengths
 from .._tables.columns import Floats, Table
 from .._tables.headers import INTERVAL_NAMES
 from .._tables.options import ReadOptions
 from .._tables.quantities import spell
+from .._tables.report import Report
 from .._tables.source import Source
 from .._tables.table import Layout, read_table
-from . import doubts
+from . import doubts, meanings
 from .duplicates import deduplicate, fill_blanks
 from .settings import Settings
 
 MAX_INTERVALS = 1_000_000  # the plan still fits on one sheet of a workbook
+_MEASURED = ("calls", "handle_time", "service_level", "abandoned", "agents")
+_MONTH = re.compile(r"[^\W\d]{3,10}\.?([ -]\d{4})?|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
 
 
 class Timing(NamedTuple):
@@ -40,25 +45,14 @@ def read_intervals(
     source: Source, settings: Settings, timing: Timing, options: ReadOptions
 ) -> Intervals:
     """Read the columns that the settings need, and work out the length of an interval."""
-    unused = []
-    if settings.new_calls or not settings.returns:
-        unused = ["service_level", "abandoned"]
-    elif settings.late_repeat_prob == settings.redial_prob:
-        unused = ["abandoned"]
-    table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, unused), options)
-    pooled = table.choose_queues() > 1
-    doubts.headers(table, settings)
-    readers = {
-        "calls": quantities.counts,
-        "handle_time": quantities.durations,
-        "service_level": quantities.shares,
-        "abandoned": quantities.counts,
-        "agents": quantities.counts,
-    }
-    decimal = quantities.decimal_mark(table, list(readers))
-    rows = pd.DataFrame({"start": _starts(table, timing), "line": table.lines})
-    for role in filter(table.columns.__contains__, readers):
-        rows[role] = readers[role](table, role, decimal)
+    table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, _MEASURED), options)
+    selection.choose_rows(table)
+    pooled = selection.choose_queues(table) > 1
+    quantities = meanings.read_quantities(table, settings)
+    table.note_unused()
+    _refuse_months(table, timing)
+    steady = timeline.SteadyClock(table, _starts(table, timing))  # no jump when the clocks change
+    rows = pd.DataFrame({"start": steady.starts, "line": table.lines, **quantities})
     rows = _complete(table, rows).sort_values("start", kind="stable")
     doubts.subtotals(table, rows)
     doubts.handle_times(table, rows)
@@ -72,13 +66,14 @@ def read_intervals(
     length = _length(table.name, distinct, timing.interval or stated)
     if not stated:
         doubts.steps(table, rows, length)
-    first, last = times.stamps(distinct[[0, -1]])
+    first, last = times.stamps(steady.as_written(distinct[[0, -1]]))
     gaps = int((np.diff(distinct) > length).sum())
     table.notes.append(
         f"{len(rows):,} interval{'s' * (len(rows) > 1)} of {spell(length)}, "
         f"from {first:%Y-%m-%d %H:%M} to {last:%Y-%m-%d %H:%M}"
         + (f"; {gaps:,} gap{'s' * (gaps > 1)}, left unplanned." if gaps else ".")
     )
+    rows["start"] = steady.as_written(rows["start"].to_numpy())
     return Intervals(rows.reset_index(drop=True), length, table.notes)
 
 
@@ -100,8 +95,41 @@ def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> flo
     return usual
 
 
+def _refuse_months(table: Report, timing: Timing) -> None:
+    """Stop at a row for each month, whichever way its dates could be read."""
+    problem = (
+        f"The rows of {table.name} are months, too coarse to staff. Export intervals of an hour "
+        "or less."
+    )
+    when = {role: x for role, x in table.columns.items() if role in ("start", "date", "time")}
+    if len(when) > 1 or any(len(column.cells) > 1200 for column in when.values()):
+        return
+    named = [x for x in table.headings.values() if x.words == ["month"] and not when]
+    named += [table.headings[table.places[role]] for role in when if role != "time"]
+    for heading in named if timing.start is None else ():
+        if heading.mostly(_MONTH.fullmatch) and (
+            not when or heading.mostly(re.compile(r"\d").search)
+        ):
+            raise ValueError(problem)
+    given, monthly = table.options.get("date_order"), {}
+    for order in [given] if given else ["day", "month"]:
+        options: ReadOptions = {**table.options, "date_order": order}
+        with suppress(ValueError):  # reported when the starts are read
+            days, clock = times.starts(Table(table.name, options, None, None, when, table.lines))
+            if days is not None and (clock is None or not clock.any()):
+                steps = np.diff(np.unique(days[~np.isnan(days)])) / DAY
+                monthly[order] = len(steps) > 1 and bool(((steps >= 28) & (steps <= 31)).all())
+    if daily := [order for order in monthly if not monthly[order]]:
+        problem = problem.replace("are months", "seem to be months")
+        problem += f" If the {daily[0]} comes first in its dates, pass --date-order {daily[0]}."
+    if any(monthly.values()):
+        if timing.interval is None:
+            raise ValueError(problem)
+        table.notes.append(f"Warning: each row's calls are put in one --interval. {problem}")
+
+
 def _starts(table: Table, timing: Timing) -> Floats:
-    days, clock = times.starts(table)
+    days, clock = timeline.starts(table, timing.start)
     if (
         (end := table.columns.get("end"))
         and clock is not None
@@ -113,8 +141,6 @@ def _starts(table: Table, timing: Timing) -> Floats:
             f'its end, pass --column "time={end.name}".'
         )
     if days is not None:
-        if timing.start is not None:
-            raise ValueError(f"{table.name} has its own dates. Leave out --start.")
         return days if clock is None else np.round(days + clock)
     unused = table.unused | ({end.name: str(end.cells[0])} if end else {})
     if dated := [title for title, cell in unused.items() if times.looks_dated(cell)]:

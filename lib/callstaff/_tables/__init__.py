@@ -1,5 +1,10 @@
 """The one place that reads input files and writes output tables.
 
-``source`` turns a file into rows, ``headers`` finds the columns, ``table`` collects them, and
-``quantities``, ``times`` and ``clocks`` interpret their cells. ``output`` writes results.
+1. ``source`` turns a file into rows, and ``reshape`` turns other layouts into a row per item.
+2. ``table`` finds the header by the names in ``headers``, and returns a ``report`` of its columns.
+3. ``selection`` chooses the rows that count.
+4. ``clues`` guesses what a column is, and ``measures`` reads columns and ``formulas`` over them,
+   so that planning and fitting can test each guess. ``times`` and ``timeline`` read the starts.
+
+``output`` writes results.
 """

@@ -19,6 +19,7 @@ from .source import Cell
 
 Mask = NDArray[np.bool_]
 Floats = NDArray[np.float64]
+_LONGEST = 300  # characters; a longer cell is no number or date, and would make patterns slow
 _FIGURES = "0123456789:-/. "
 _BLANKS = {
     spelling
@@ -31,6 +32,8 @@ def text_of(cell: Cell) -> str:
     """A cell as trimmed text, with ordinary digits and spaces."""
     if isinstance(cell, float):
         return repr(cell).removesuffix(".0")
+    if len(cell) > _LONGEST and len(cell := cell.strip()) > _LONGEST:
+        cell = cell[:_LONGEST] + "..."
     return (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).strip()
 
 
@@ -63,8 +66,8 @@ class Column:
             maps = np.split(merged, np.cumsum([len(cells) for _, cells in parts[:-1]]))
             codes = np.concatenate([to[at] for to, (at, _) in zip(maps, parts, strict=True)])
         distinct = cells.tolist()
-        if (text := _joined(distinct)) and text.isascii():  # the usual case, and much the faster
-            return cls(name, codes, list(map(str.strip, distinct)))
+        if (text := _joined(distinct)) and text.isascii() and max(map(len, distinct)) <= _LONGEST:
+            return cls(name, codes, list(map(str.strip, distinct)))  # usual, and much the faster
         return cls(name, codes, [c if type(c) is float else text_of(c) for c in distinct])
 
     @cached_property
@@ -161,41 +164,3 @@ class Table:
             mend = "Correct it, or go on without it with --skip-bad-rows"
             raise self.fault(column, rows, f"is not {expected}. {mend}")
         self.mention(f"Warning: unreadable {column.name!r} taken as missing", self.lines[rows])
-
-    def choose_queues(self, pooled_by_default: bool = False) -> int:
-        """Keep the rows of the queues asked for, and return how many queues that is."""
-        asked = self.options.get("queue") or []
-        wanted = {
-            text_of(name).casefold() for name in ([asked] if isinstance(asked, str) else asked)
-        }
-        if "queue" not in self.columns:
-            if wanted - {"all"}:
-                raise ValueError(
-                    f"{self.name} has no queue column. Name it with --column queue=HEADER."
-                )
-            return 1
-        column = self.columns["queue"]
-        self.mention(
-            "Warning: no queue is named (if it is the one above, pass --fill-down)",
-            self.lines[column.blank],
-        )
-        present = {text_of(cell).casefold(): text_of(cell) for cell in column.cells}
-        listing = ", ".join(map(repr, sorted(present.values())[:12]))
-        if not wanted and len(present) > 1 and not pooled_by_default:
-            raise ValueError(
-                f"{self.name} holds {len(present)} queues in column {column.name!r}: {listing}. "
-                "Choose with --queue NAME, or pass --queue all if the same agents answer them all."
-            )
-        if not wanted or (wanted == {"all"} and "all" not in present):
-            wanted = set(present)
-        if not wanted & set(present):
-            raise ValueError(f"{self.name} has no queue {asked!r}. Give --queue one of {listing}.")
-        for name in sorted(wanted - set(present)):
-            self.notes.append(f"Warning: {self.name} has no queue {name!r}.")
-        rows = column.where(lambda cell: text_of(cell).casefold() in wanted)
-        self.mention("Left out other queues", self.lines[~rows])
-        self.keep(rows)
-        kept = sorted(present[name] for name in wanted & set(present))
-        pooled = ", taken as one" if len(kept) > 1 else ""
-        self.notes.append(f"Queue: {', '.join(map(repr, kept[:12]))} in {column.name!r}{pooled}.")
-        return len(kept)

@@ -6,6 +6,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from . import formulas
+
 # For each role, groups of names in order of preference. Two columns from one group are ambiguous.
 Names = Mapping[str, Sequence[str]]
 
@@ -16,17 +18,27 @@ _WHEN: Names = {
         "started, started at, start timestamp, call date time, begin, ds, "
         "start interval, initiation timestamp, conversation start"
     ],
-    "date": ["date, call date, start date, datum, fecha", "day"],
+    "date": [
+        "date, call date, start date, datum, fecha, data, dato",
+        "day, jour, tag, dia, día, giorno, dag",
+    ],
     "time": [
-        "time, time of day, call time, uhrzeit, zeit, heure, hora",
-        "interval, period, time interval, time slot, slot, half hour, hour, intervall",
+        "time, time of day, call time, uhrzeit, zeit, heure, hora, ora, tijd, tid",
+        "interval, period, time interval, time slot, slot, half hour, hour, hour of day, "
+        "intervall, intervalle, intervalo, intervallo, stunde, uur",
     ],
 }
-_QUEUE: Names = {
-    "queue": ["queue, queue name, skill, skill name, skill group, split, split skill", "queue id"]
+_SORTING: Names = {
+    "queue": [
+        "queue, queue name, skill, skill name, skill group, split, split skill",
+        "queue id",
+        "csq, csq name",
+    ],
+    "direction": ["direction, call direction"],
+    "medium": [],  # known by its cells, as a direction under another header is
 }
 _HANDLE = [
-    "handle time, handling time, aht, handle, handle duration, service time, ser time",
+    "handle time, handling time, aht, handle, handle duration, service time, ser time, dmt",
     "talk time, talk duration, talk, att, agent interaction duration, agent interaction time",
     "duration, call duration",
 ]
@@ -48,7 +60,7 @@ INTERVAL_NAMES: Names = {
     "service_level": ["service level, sl, sla, svl, tsf, grade of service"],
     "abandoned": ["abandoned, calls abandoned, abandoned calls, abandons"],
     "agents": [],  # never guessed: "Agents" may count those logged in, scheduled or required
-    **_QUEUE,
+    **_SORTING,
 }
 LOG_NAMES: Names = {
     **_WHEN,
@@ -56,6 +68,7 @@ LOG_NAMES: Names = {
         "wait, wait time, waiting time, waiting, waited, wait duration, queue time, q time, "
         "time in queue, queue duration, queue wait, queue wait time, delay"
     ],
+    "abandon_wait": [],  # for a log that keeps the waits of abandoned calls apart
     "handle_time": [_HANDLE[0] + ", service", *_HANDLE[1:]],
     "outcome": [
         "outcome, call outcome, result, call result",
@@ -67,9 +80,13 @@ LOG_NAMES: Names = {
         "customer id, customer, customer number, client id, account id, account number",
         "caller id, caller, caller number, ani, cli, phone, phone number",
     ],
-    "call_id": ["call id", "conversation id", "contact id", "interaction id"],
-    "direction": ["direction, call direction"],
-    **_QUEUE,
+    "call_id": [
+        "call id",
+        "conversation id",
+        "contact id",
+        "interaction id, linked id, session id",
+    ],
+    **_SORTING,
 }
 UNITS = {
     **dict.fromkeys(["ms", "msec", "milliseconds"], "milliseconds"),
@@ -77,8 +94,8 @@ UNITS = {
     **dict.fromkeys(["m", "min", "mins", "minute", "minutes"], "minutes"),
     **dict.fromkeys(["h", "hr", "hrs", "hours"], "hours"),
 }
-_FILLER = {"avg", "average", "mean", "of", "in", "no", "num", "number", "n", "pct", "percent"}
-_FILLER |= {"hh", "mm", "ss", "utc", "local", *UNITS}
+FILLER = {"avg", "average", "mean", "of", "in", "no", "num", "number", "n", "pct", "percent"}
+FILLER |= {"hh", "mm", "ss", "utc", "local", *UNITS}
 
 
 def words(header: str) -> list[str]:
@@ -91,18 +108,15 @@ def words(header: str) -> list[str]:
 def key(header: str) -> str:
     """A header without case, spaces, brackets, units, '20 seconds' and words such as 'average'."""
     bare = re.sub(r"\(.*?\)|\[.*?\]|(?<=[ _])\d+ ?s[a-z]*$", " ", header, flags=re.IGNORECASE)
-    return "".join(word for word in words(bare) if word not in _FILLER)
+    return "".join(word for word in words(bare) if word not in FILLER)
 
 
 def candidates(
     header: Sequence[str], names: Names, chosen: Mapping[str, str]
 ) -> dict[str, list[int]]:
     """The columns that could play each role. ``chosen`` holds the user's own choices."""
-    found = {
-        role: [i for i, cell in enumerate(header) if _is_chosen(name, cell, i)]
-        for role, name in chosen.items()
-    }
-    taken = {i for places in found.values() for i in places}
+    found = {role: _chosen_places(text, header) for role, text in chosen.items()}
+    taken = {i for role, text in chosen.items() for i in formulas.named(text, header)}
     keys = [key(cell) for cell in header]
     prefix = _shared_prefix(header)
     for role, groups in names.items():
@@ -126,9 +140,11 @@ def _settles_when(chosen: Mapping[str, str], role: str) -> bool:
     return role == "start" and "date" in chosen and "time" in chosen
 
 
-def _is_chosen(name: str, cell: str, place: int) -> bool:
-    same = name.strip().casefold() == cell.strip().casefold() != ""
-    return same or (name == f"#{place + 1}" and bool(cell))
+def _chosen_places(text: str, header: Sequence[str]) -> list[int]:
+    try:
+        return formulas.named(text, header) or list(formulas.places(formulas.parse(text, header)))
+    except formulas.FormulaError:
+        return []
 
 
 def _shared_prefix(header: Sequence[str]) -> str:

@@ -15,12 +15,14 @@ CHOICES = {
     "decimal": ("point", "comma"),
     "duration_unit": tuple(SECONDS_PER),
 }
+Where = Mapping[str, object] | Sequence[str] | str | None  # {"Site": "Leeds"} or "Site=Leeds"
 
 
 class ReadOptions(TypedDict, total=False):
     """Keywords shared by ``plan`` and ``fit``; each has a flag of the same name."""
 
     column: Mapping[str, str] | None
+    where: Where
     sheet: str | None
     queue: str | Sequence[str] | None
     date_order: str | None

@@ -1,0 +1,175 @@
+"""Who made each call, and which rows are the same call."""
+
+import re
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from .._tables.clocks import DAY
+from .._tables.columns import Mask, is_blank, text_of
+from .._tables.report import Report, flag
+
+Codes = NDArray[np.int64]
+_NO_ID = re.compile(r"0+|-1|anonymous|unknown|withheld|private|restricted|unavailable|blocked")
+_UNUSABLE = {
+    "Ids in scientific notation": re.compile(r"\d([.,]\d+)?e\+\d+"),
+    "Masked ids": re.compile(r"[-+() .\d]*+([x*#•][-() .]*+){2,}+[-() .\d]*+"),
+}
+_PHONE_MARKS = re.compile(r"[+() -]")
+_FEWEST = 20  # identified calls, to judge the ids by
+_SHARED, _NEWCOMERS = 0.2, 0.01  # shares of the identified calls
+_TOGETHER, _TRANSFER = 2, 60  # seconds between the rows of a call, without and with its own id
+
+
+def customers(table: Report, numbers: dict[str, int]) -> Codes:
+    """Number the customers consistently across files. An unknown one is -1."""
+    if "customer_id" not in table.columns:
+        return np.full(len(table.lines), -1)
+    column = table.columns["customer_id"]
+    table.notes.append(f"Column {column.name!r} is customer_id; 0 or a blank is unknown.")
+    texts = [text_of(cell).casefold().removesuffix(".0") for cell in column.cells]
+    spoilt = np.zeros(len(texts), dtype=bool)
+    for what, pattern in _UNUSABLE.items():
+        found = np.array([not text.isdigit() and bool(pattern.fullmatch(text)) for text in texts])
+        table.mention(f"{what} taken as unknown", table.lines[found[column.codes]])
+        spoilt |= found
+    codes = [
+        -1
+        if lost or is_blank(text) or _NO_ID.fullmatch(text)
+        else numbers.setdefault(text if text.isalnum() else _digits(text), len(numbers))
+        for text, lost in zip(texts, spoilt, strict=True)
+    ]
+    return np.array(codes)[column.codes]
+
+
+def _digits(text: str) -> str:
+    """A phone number without its punctuation; any other id as it is."""
+    bare = _PHONE_MARKS.sub("", text)
+    return bare if bare.isdigit() and len(bare) > 6 else text
+
+
+def without_shared_ids(
+    calls: pd.DataFrame, names: list[str], label: str, trusted: bool
+) -> tuple[pd.DataFrame, list[str]]:
+    """Forget ids that cannot be one customer's, such as a switchboard's or the number dialled."""
+    ids = calls["customer"].to_numpy()
+    known = ids[ids >= 0]
+    if len(known) < _FEWEST:
+        return calls, []
+    sizes, half = np.bincount(known), len(known) // 2
+    shared = np.flatnonzero(sizes > max(_SHARED * len(known), _FEWEST / 2))
+    if len(np.setdiff1d(known[half:], known[:half])) < _NEWCOMERS * half:
+        shared = np.flatnonzero(sizes)
+        doubt = f"the same {len(shared):,} ids make nearly all the calls, so they"
+    elif len(shared):
+        share = sizes[shared[0]] / len(known)
+        doubt = f"{share:.0%} of identified calls have the id {names[shared[0]][:40]!r}, so it"
+    else:
+        return calls, []
+    doubt = f"Warning: {doubt} may not tell one customer from another"
+    if trusted:
+        return calls, [f"{doubt}. The return shares would then be too high."]
+    return calls.assign(customer=np.where(np.isin(ids, shared), -1, ids)), [
+        f"{doubt}, and such calls count as unidentified. To use every id all the same, pass "
+        f"{flag('customer_id', label)}."
+    ]
+
+
+def listed_twice(calls: pd.DataFrame) -> pd.Series:
+    """Calls that overlapping exports list twice.
+
+    Within one file, two unknown callers can match to the second by chance, so both are kept.
+    """
+    fields = ["start", "wait", "handle_time", "answered", "customer"]
+    tied = calls[calls["start"].duplicated(keep=False)]
+    copy = tied.groupby([*fields, "file"], dropna=False).cumcount().where(tied["customer"] < 0, 0)
+    return tied[fields].assign(copy=copy).duplicated().reindex(calls.index, fill_value=False)
+
+
+def join_legs(table: Report, rows: pd.DataFrame) -> pd.DataFrame:
+    """Make one call of the rows for each phone that it rang, or each agent that it reached.
+
+    The call was answered if any row was. It waited until then, and its handle times add up.
+    """
+    rows = rows.sort_values("start", kind="stable")
+    call = _calls_of_rows(table, rows)
+    further = call != rows.index
+    table.mention(
+        "Joined to another row of the same call, which rang several phones or was transferred",
+        np.sort(table.lines[rows.index[further]]),
+    )
+    if not further.any():
+        return rows
+    legs = rows[np.isin(call, call[further])].assign(call=call[np.isin(call, call[further])])
+    legs = legs[~(legs["answered"] & legs.duplicated())]  # a copy is no second agent
+    groups = legs.groupby("call")
+    waited = legs["start"] - groups["start"].transform("min") + legs["wait"]
+    answered = groups["answered"].any()
+    until_answer = waited.where(legs["answered"]).groupby(legs["call"]).min()
+    joined: pd.DataFrame = rows[~further].copy()
+    for name, values in {
+        "wait": until_answer.where(answered, waited.groupby(legs["call"]).max()),
+        "handle_time": groups["handle_time"].sum(min_count=1),
+        "answered": answered,
+        "abandoned": groups["abandoned"].any() & ~answered,
+        "customer": groups["customer"].max(),
+    }.items():
+        joined.loc[values.index, name] = values
+    return joined
+
+
+def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
+    """For each row, the index of the first row of its call."""
+    own = rows.index.to_numpy()
+    start, customer = rows["start"].to_numpy(), rows["customer"].to_numpy()
+    wait, answered = rows["wait"].fillna(0).to_numpy(), rows["answered"].to_numpy()
+    if "call_id" in table.columns:
+        column = table.columns["call_id"]
+        ids = np.where(column.blank, -1, column.codes)[own]
+        now, before = _successive(ids)
+        if len(now):
+            ended = (start + wait + rows["handle_time"].fillna(0).to_numpy())[before]
+            other = (
+                (customer[now] != customer[before]) & (customer[now] >= 0) & (customer[before] >= 0)
+            )
+            same = (start[now] <= ended + _TRANSFER) & ~other
+            table.mention(
+                f"Warning: a repeated {column.name!r} counts as another call and a return. If "
+                "these are transfers, export a row per call",
+                np.sort(table.lines[own[now[~same & (start[now] // DAY == start[before] // DAY)]]]),
+            )
+            if same.any():
+                return _chained(own, now, before, same)
+    # Without a call's own id, a few such rows may be chance or quick redials. Many are not.
+    now, before = _successive(customer)
+    gap = start[now] - start[before]
+    rang_on = ~answered[before] & (gap <= wait[before] + _TOGETHER)
+    copy = answered[now] & answered[before]
+    same = ((gap <= _TOGETHER) & ~copy) | rang_on
+    exact = (start % 60 > 0).any()  # starts that are given to the minute often tie
+    if exact and same.sum() > max(0.1 * (customer >= 0).sum(), 1):
+        own = _chained(own, now, before, same)
+    tied: Mask = (customer[1:] < 0) & (customer[:-1] < 0) & (start[1:] == start[:-1])
+    tied &= (wait[1:] == wait[:-1]) & (wait[1:] > 0) & ~(answered[1:] & answered[:-1])
+    if exact and tied.sum() > max(0.25 * (customer < 0).sum(), 1):
+        after = np.arange(1, len(own))
+        own = _chained(own, after, after - 1, tied)
+    return own
+
+
+def _successive(ids: Codes) -> tuple[Codes, Codes]:
+    """The positions of the rows that repeat an id, and of the row before each with that id."""
+    known = np.flatnonzero(ids >= 0)
+    order = known[np.argsort(ids[known], kind="stable")]
+    again = ids[order[1:]] == ids[order[:-1]]
+    return order[1:][again], order[:-1][again]
+
+
+def _chained(own: Codes, now: Codes, before: Codes, same: Mask) -> Codes:
+    """Follow each row's links to earlier rows, back to the first."""
+    first = np.arange(len(own))
+    first[now[same]] = before[same]
+    while (first != (earlier := first[first])).any():
+        first = earlier
+    return own[first]

@@ -1,0 +1,266 @@
+"""The counts, durations and shares in a table: a column of them, or a formula over several."""
+
+from collections.abc import Callable
+from functools import cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from . import decimals, moments
+from .clues import Heading
+from .columns import Column, Floats, Mask
+from .formulas import Chain, Formula, Place
+from .headers import words
+from .options import SECONDS_PER
+from .quantities import duration, figure, number, spell
+from .report import Report
+from .source import Cell
+
+Quantity = Literal["count", "duration", "share", "figure"]
+_EXPECTED = {
+    "count": "a number",
+    "duration": "a duration such as 185, 3:05 or 0:03:05",
+    "share": "a share such as 0.8 or 80%",
+    "figure": "a number",
+}
+_LIKELY = (15, 3600)  # seconds, for a mean handle time
+MILLISECONDS_FROM = 30_000  # no call is typically handled in as many seconds
+
+
+class _Cells(NamedTuple):
+    """A column's values, NaN where blank or unreadable, and what to tell the user of them."""
+
+    values: Floats
+    form: str
+    doubt: ValueError | None
+
+
+class Measures:
+    """Reads quantities from a table whose rows are chosen. Durations are in seconds."""
+
+    def __init__(self, table: Report) -> None:
+        self.table = table
+        self.unit: str | None = None  # of plain numbers under a header that states none
+        self._marks = cache(lambda at: decimals.marks(table.column(at)))
+        self._cells = cache(self._read)
+        self.between = cache(lambda end, start: moments.between(table, end, start))
+        self._taken: dict[int, decimals.Marks] = {}
+        self._shown = [x.place for found in table.known.values() for x in found]
+
+    def peek(self, text: str, quantity: Quantity = "figure") -> Floats:
+        """The values of a formula, to test a guess. Nothing is noted or refused."""
+        formula = self.table.parse_formula(text)
+        return self._value(formula, quantity, lambda at, kind: self._cells(at, kind).values)
+
+    def take(self, role: str, text: str, quantity: Quantity, why: str = "") -> Floats:
+        """The values of a formula, checked, and noted as those of a role."""
+        table = self.table
+        forms: dict[str, None] = {}  # in order, and each once
+
+        def checked(at: int, kind: Quantity) -> Floats:
+            cells, column = self._cells(at, kind), table.column(at)
+            if cells.doubt:
+                raise cells.doubt
+            table.reject(column, np.isnan(cells.values) & ~column.blank, _EXPECTED[kind])
+            self._taken[at] = self._marks(at)
+            forms[cells.form] = None
+            return cells.values
+
+        formula = table.parse_formula(text)
+        values = self._value(formula, quantity, checked)
+        table.use(table.used_by(text))
+        self._note_mark()
+        if isinstance(formula, Place):
+            column = table.column(formula.at)
+            what = f"Column {column.name!r} is {role}"
+        else:
+            column = Column(text, np.arange(len(values)), values.tolist())
+            what = f"Formula {text!r} is {role}"
+            values = self._not_negative(column, values)
+        if quantity == "share":
+            values, form = self._fractions(column, values)
+            forms = {form: None}
+        table.notes.append(", ".join(filter(None, [what, *forms])) + (why and f": {why}") + ".")
+        return values
+
+    def take_handle_time(self, text: str, why: str = "") -> Floats:
+        """Take the handle time, whose size tells the unit of plain numbers if nothing else does."""
+        plain = all(self._is_plain(x) for x in self.table.used_by(text) if x.kind != "moment")
+        if plain and _typical(self.peek(text, "duration")) >= MILLISECONDS_FROM:
+            self.unit = "milliseconds"
+            self._cells.cache_clear()
+            self.table.notes.append(
+                "Plain durations are taken as milliseconds: in seconds, a typical call would "
+                "last over 8 hours (change with --duration-unit)."
+            )
+        values = self.take("handle_time", text, "duration", why)
+        typical = _typical(values)
+        stated = not plain and not any(":" in "".join(x.sample) for x in self.table.used_by(text))
+        if typical and not _LIKELY[0] <= typical <= _LIKELY[1] and not stated:
+            self.table.notes.append(
+                f"Warning: a typical {text!r} reads as {spell(typical)}, which is unlikely. "
+                "For plain numbers in another unit, pass --duration-unit minutes (or days, or "
+                "milliseconds). A spreadsheet takes a typed 3:05 for hours: type 0:03:05."
+            )
+        return values
+
+    def filled(self, headings: list[Heading]) -> list[Heading]:
+        """The columns that are not empty."""
+        empty = [x for x in headings if self.table.column(x.place).blank.all()]
+        for heading in (x for x in empty if x.title in self.table.unused):
+            self.table.notes.append(f"Column {heading.title!r} is empty and was not used.")
+        self.table.use(empty)
+        return [x for x in headings if x not in empty]
+
+    def one(self, role: str, options: list[Heading]) -> Heading:
+        """The first of the columns that fit a role, if they agree. A usual name comes first."""
+        usual = [x for x in options if x in self.table.known.get(role, [])]
+        first, *others = usual or options
+        for other in others:
+            one, two = (self.peek(x.label) for x in (first, other))
+            if not np.allclose(one, two, equal_nan=True):
+                raise self.table.undecided(role, [first, other])
+        return first
+
+    def _is_plain(self, heading: Heading) -> bool:
+        """Whether nothing gives a column's unit of time."""
+        named = self._unit(self.table.column(heading.place))
+        return not named and not any(":" in x or x[-1].isalpha() for x in heading.sample)
+
+    def _unit(self, column: Column) -> str | None:
+        given = self.table.options.get("duration_unit")
+        return given or Heading(0, column.name, "", ()).unit or self.unit
+
+    def _note_mark(self) -> None:
+        decimals.proven(self.table, self._taken.values())
+        commas = [x.proofs["comma"] for x in self._taken.values() if "comma" in x.proofs]
+        if commas and not self.table.options.get("decimal"):
+            note = f"Numbers have a decimal comma, as in {commas[0]!r}."
+            self.table.notes += [note] * (note not in self.table.notes)
+
+    def _read(self, at: int, quantity: Quantity) -> _Cells:
+        table, column, own = self.table, self.table.column(at), self._marks(at)
+        chosen = [x.place for text in table.chosen.values() for x in table.used_by(text)]
+        shown = {at, *self._shown, *chosen, *self._taken} if own.doubts else {at}
+        proof = decimals.proven(
+            table, (self._marks(x) for x in shown if x == at or table.headings[x].kind != "moment")
+        )
+        if quantity == "count":
+            mark = decimals.for_counts(table, column, own, proof)
+        else:
+            mark = decimals.for_measurements(table, own, proof)
+        doubt = None if mark else decimals.question(table, column, own)
+        decimal, unit = mark or "point", self._unit(column) or "seconds"
+        readers: dict[str, Callable[[Cell], float]] = {
+            "count": lambda cell: number(cell, decimal),
+            "duration": lambda cell: duration(cell, decimal, SECONDS_PER[unit]),
+        }
+        read = readers.get(quantity, lambda cell: figure(cell, decimal))
+        values = np.array([read(cell) for cell in column.cells], dtype=float)[column.codes]
+        form = ""
+        if quantity == "count" and own.doubts:
+            example = own.doubts[0]
+            form = f"where {example!r} is {number(example, decimal):g} (change with --decimal)"
+        elif quantity == "duration":
+            values, form = _hours_or_minutes(column, values, unit)
+        return _Cells(values, form, doubt)
+
+    def _value(
+        self, formula: Formula, quantity: Quantity, read: Callable[[int, Quantity], Floats]
+    ) -> Floats:
+        if isinstance(formula, Place):
+            return read(formula.at, quantity)
+        if not isinstance(formula, Chain):
+            return np.full(len(self.table.lines), formula)
+        with np.errstate(all="ignore"):
+            if formula.signs[0] == "+":
+                values = self._sum(formula, quantity, read)
+            else:
+                values = self._product(formula, quantity, read)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def _sum(
+        self, formula: Chain, quantity: Quantity, read: Callable[[int, Quantity], Floats]
+    ) -> Floats:
+        """A blank adds nothing, but a row with nothing to add, or to subtract, has no value."""
+        spans, terms = moments.paired(self.table, formula)
+        added = [self._value(x, quantity, read) for sign, x in terms if sign == "+"]
+        total = np.zeros(len(self.table.lines))
+        if added:
+            total += np.nansum(added, axis=0)
+            total[np.isnan(added).all(axis=0) & (not spans)] = np.nan
+        for span in spans:
+            total += self.between(*span)
+        taken = [self._value(x, quantity, read) for sign, x in terms if sign == "-"]
+        if taken:
+            total -= np.nansum(taken, axis=0)
+            total[np.isnan(taken).all(axis=0)] = np.nan
+        return np.round(total, 9)  # so that 0.3 - 0.1 - 0.2 is not negative
+
+    def _product(
+        self, formula: Chain, quantity: Quantity, read: Callable[[int, Quantity], Floats]
+    ) -> Floats:
+        """One factor bears the unit. The others are counts or shares."""
+        factors = [x for sign, x in zip(*formula, strict=True) if sign == "*"]
+        columns = [x for x in factors if not isinstance(x, float)] or factors
+        bearer = next((x for x in columns if self._kind(x) == quantity), columns[0])
+        values = np.ones(len(self.table.lines))
+        for sign, operand in zip(*formula, strict=True):
+            kind: Quantity = "count" if self._kind(operand) in ("count", "number") else "figure"
+            timed = quantity == "duration" and operand is bearer
+            factor = self._value(operand, "duration" if timed else kind, read)
+            values = values * factor if sign == "*" else values / factor
+        return values
+
+    def _kind(self, formula: Formula) -> str | None:
+        """What a factor seems to be. A 'number' with fractions, such as 0.125, is no count."""
+        if isinstance(formula, Chain):
+            return self._kind(formula.operands[0])
+        if not isinstance(formula, Place):
+            return None
+        heading = self.table.headings[formula.at]
+        small = heading.kind == "number" and any(x[:2] in ("0.", "0,") for x in heading.sample)
+        return "share" if small else heading.kind
+
+    def _not_negative(self, column: Column, values: Floats) -> Floats:
+        negative = values < 0
+        if negative.sum() > 1 + 0.1 * (values >= 0).sum():
+            raise self.table.fault(column, negative, "is negative. Look at the order of its terms")
+        self.table.mention(
+            f"Warning: {column.name!r} is negative, and taken as missing",
+            self.table.lines[negative],
+        )
+        return np.where(negative, np.nan, values)
+
+    def _fractions(self, column: Column, values: Floats) -> tuple[Floats, str]:
+        """Shares between 0 and 1, from 0.8, 80 or 80%."""
+        signed: Mask = column.where(lambda cell: "%" in str(cell))
+        above, below = ~signed & (values > 1), ~signed & (values > 0) & (values <= 1)
+        if column.name not in self.table.titles and not (values > 2).any():
+            # A ratio of counts passes 1 when calls are answered in the interval after their own.
+            return np.minimum(values, 1), "as a fraction"
+        if above.any() and 10 * below.sum() > above.sum():
+            rarer = above if above.sum() <= below.sum() else below
+            raise self.table.fault(
+                column, rarer, "mixes fractions with percentages. Write all as 0.8 or all as 80%"
+            )
+        values = np.where(~signed & above.any(), values / 100, values)
+        self.table.reject(column, values > 1, "a share between 0 and 100%")
+        form = "as a percentage" if (signed | above).any() else "as a fraction"
+        return np.where(values > 1, np.nan, values), form
+
+
+def _typical(values: Floats) -> float:
+    return float(np.median(values[values > 0])) if (values > 0).any() else 0.0
+
+
+def _hours_or_minutes(column: Column, values: Floats, unit: str) -> tuple[Floats, str]:
+    """3:05 is in minutes and seconds, unless the header says hh:mm."""
+    header = words(column.name)
+    colons = {str(column.cells[i]).count(":") for i in pd.unique(column.codes[values > 0])}
+    if 1 in colons and "hh" in header and "ss" not in header:
+        return values * 60, "in hh:mm"
+    return values, "in " + " or ".join(
+        [[unit, "mm:ss", "h:mm:ss"][n] for n in sorted(colons)] or [unit]
+    )

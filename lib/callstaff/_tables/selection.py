@@ -1,0 +1,196 @@
+"""Choose the rows that count: by ``--where``, direction, medium and queue."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from .clues import Heading
+from .columns import Column, Mask, Table, is_blank, text_of
+from .formulas import named
+from .options import Where
+from .report import Report, listing
+
+
+class _Sort(NamedTuple):
+    """The words in a column that tells incoming calls from other rows."""
+
+    calls: str
+    others: str
+    telltale: str  # words that could mean nothing else
+    reason: str
+
+
+_SORTS = {
+    "direction": _Sort(
+        r"i|in|(inbound|incoming).*",
+        r"o|out(?!age|side).*|internal.*|manual|preview|diall?er",
+        r"(in|out)bound.*|incoming.*|outgoing.*",
+        "that were outbound or internal",
+    ),
+    "medium": _Sort(
+        r"((inbound|voice|phone)[ _-])?(voice|(tele)?phone|telephony|calls?|audio)",
+        r"((web|live)[ _-]?)?(e-?mail|chat|messag(e|ing)|sms|text|social.*|task|fax|whatsapp|web"
+        r"|form|video|ticket|chatbot|digital|call[ _-]?back|voice[ _-]?mail)s?",
+        r"voice|(tele)?phone|telephony|e-?mail|.*chat|sms",
+        "of another medium than voice",
+    ),
+}
+
+
+class Condition(NamedTuple):
+    """Keep the rows whose cell is one of the values, or none of them."""
+
+    place: int
+    values: list[str]
+    equal: bool
+
+
+def conditions(where: Where, titles: Sequence[str], name: str) -> list[Condition]:
+    """``--where`` as conditions. Values given for one column are alternatives."""
+    if isinstance(where, Mapping):
+        where = [f"{title}={x}" for title, values in where.items() for x in _each(values)]
+    found: dict[tuple[int, bool], list[str]] = {}
+    for text in _each(where or []):
+        splits = [  # a header or a value may itself hold an equals sign
+            (places, sign[0] == "=", text[sign.end() :])
+            for sign in re.finditer("!?=", text)
+            if (places := named(text[: sign.start()], titles))
+        ]
+        if not splits or splits[-1][0][1:]:
+            raise ValueError(
+                f"--where takes HEADER=VALUE or HEADER!=VALUE, with one column of {name} or its "
+                f"position, such as #3. It got {text[:80]!r}; the columns are {listing(titles)}."
+            )
+        places, equal, value = splits[-1]
+        found.setdefault((places[0], equal), []).append(text_of(value))
+    return [Condition(place, values, equal) for (place, equal), values in found.items()]
+
+
+def _each(values: object) -> list[str]:
+    if isinstance(values, Iterable) and not isinstance(values, str):
+        return [text for value in values for text in _each(value)]
+    return [text_of(values) if isinstance(values, float) else str(values)]
+
+
+def sorting_columns(headings: Iterable[Heading]) -> dict[str, Heading]:
+    """The columns whose first cells are directions or media, whatever their headers say."""
+    found: dict[str, Heading] = {}
+    for heading in headings:
+        for role, sort in _SORTS.items():
+            either = re.compile(f"{sort.calls}|{sort.others}", re.IGNORECASE)
+            if heading.mostly(either.fullmatch) and any(
+                re.fullmatch(sort.telltale, cell, re.IGNORECASE) for cell in heading.sample
+            ):
+                found.setdefault(role, heading)
+    return found
+
+
+def choose_rows(table: Report, may_be_empty: bool = False) -> dict[str, int]:
+    """Apply ``--where``, then keep incoming voice calls. Returns the rows left out, by reason."""
+    asked = conditions(table.options.get("where"), table.titles, table.name)
+    dropped = {"left out by --where": sum(_apply(table, condition) for condition in asked)}
+    for role, sort in _SORTS.items():
+        settled = {condition.place for condition in asked if condition.equal}
+        if role in table.columns and table.places[role] not in settled:
+            dropped[sort.reason] = _keep_calls(table, role, may_be_empty and role == "direction")
+    return dropped
+
+
+def _apply(table: Report, condition: Condition) -> int:
+    column = table.column(condition.place)
+    if table.options.get("fill_down"):
+        column = column.filled_down()
+    present = {_folded(cell) for cell in column.cells}
+    wanted = {_folded(value) for value in condition.values}
+    rows = column.where(lambda cell: (_folded(cell) in wanted) == condition.equal)
+    rule = f"{column.name!r} is {'' if condition.equal else 'not '}"
+    rule += " or ".join(map(repr, condition.values))
+    if not rows.any():
+        raise ValueError(
+            f"{table.name} has no row where {rule}. Give --where one of {_values(column)}."
+        )
+    for value in condition.values:
+        if _folded(value) not in present:
+            table.notes.append(f"Warning: {column.name!r} is never {value!r} in {table.name}.")
+    table.notes.append(f"Kept the rows where {rule}.")
+    table.use([table.headings[condition.place]])
+    table.keep(rows)
+    return int((~rows).sum())
+
+
+def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
+    sort = _SORTS[role]
+    column, label = table.columns[role], table.headings[table.places[role]].label
+    others = column.matching(re.compile(sort.others, re.IGNORECASE))
+    calls = column.matching(re.compile(sort.calls, re.IGNORECASE))
+    if others.all() and not may_be_empty:
+        table.notes.append(
+            f"Warning: every row counts as an incoming call, though {column.name!r} is "
+            f"{_values(column)}. Choose rows with {_where(label, column, others)}."
+        )
+        return 0
+    if (unknown := ~(calls | others | column.blank)).any() and (calls | others).any():
+        table.mention(
+            f"Warning: counted as incoming calls, though {column.name!r} is "
+            f"{_values(column.take(unknown))}. Leave such rows out with "
+            f"{_where(label + '!', column, unknown)}",
+            table.lines[unknown],
+        )
+    table.mention(
+        f"Left out rows where {column.name!r} is {_values(column.take(others))} "
+        f"(to keep them, pass --column {role}=none)",
+        table.lines[others],
+    )
+    table.keep(~others)
+    return int(others.sum())
+
+
+def _folded(cell: str | float) -> str:
+    return "" if is_blank(cell) else text_of(cell).casefold()
+
+
+def _values(column: Column) -> str:
+    return listing(sorted(set(map(text_of, column.cells))), 12)
+
+
+def _where(label: str, column: Column, rows: Mask) -> str:
+    return f'--where "{label}={text_of(column.cells[column.codes[np.argmax(rows)]])}"'
+
+
+def choose_queues(table: Table, pooled_by_default: bool = False) -> int:
+    """Keep the rows of the queues asked for, and return how many queues that is."""
+    asked = table.options.get("queue") or []
+    wanted = {text_of(name).casefold() for name in ([asked] if isinstance(asked, str) else asked)}
+    if "queue" not in table.columns:
+        if wanted - {"all"}:
+            raise ValueError(
+                f"{table.name} has no queue column. Name it with --column queue=HEADER."
+            )
+        return 1
+    column = table.columns["queue"]
+    table.mention(
+        "Warning: no queue is named (if it is the one above, pass --fill-down)",
+        table.lines[column.blank],
+    )
+    present = {text_of(cell).casefold(): text_of(cell) for cell in column.cells}
+    names = _values(column)
+    if not wanted and len(present) > 1 and not pooled_by_default:
+        raise ValueError(
+            f"{table.name} holds {len(present)} queues in column {column.name!r}: {names}. "
+            "Choose with --queue NAME, or pass --queue all if the same agents answer them all."
+        )
+    if not wanted or (wanted == {"all"} and "all" not in present):
+        wanted = set(present)
+    if not wanted & set(present):
+        raise ValueError(f"{table.name} has no queue {asked!r}. Give --queue one of {names}.")
+    for name in sorted(wanted - set(present)):
+        table.notes.append(f"Warning: {table.name} has no queue {name!r}.")
+    rows = column.where(lambda cell: text_of(cell).casefold() in wanted)
+    table.mention("Left out other queues", table.lines[~rows])
+    table.keep(rows)
+    kept = sorted(present[name] for name in wanted & set(present))
+    pooled = ", taken as one" if len(kept) > 1 else ""
+    table.notes.append(f"Queue: {', '.join(map(repr, kept[:12]))} in {column.name!r}{pooled}.")
+    return len(kept)
