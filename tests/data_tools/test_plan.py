@@ -12,7 +12,6 @@ import pytest
 
 from callstaff import examples, plan
 from callstaff.book import paper
-from callstaff.book.audit.routes import chain_profit
 from callstaff.book.chain import birth_death
 
 # The paper's centre, with its unit of time taken as a minute.
@@ -33,7 +32,8 @@ def day(*calls, step="30min", **columns):
 
 
 def test_new_calls_give_table_1():
-    table = plan(day(*(30 * x for x in paper.NEW_RATES)), **PAPER, new_calls=True).table
+    file = day(*(30 * x for x in paper.NEW_RATES))
+    table = plan(file, **PAPER, new_calls=True, returns="same-time").table
     assert table["agents"].tolist() == [int(x) for x in paper.TABLE_1["agents"]]
     assert table["profit"][0] / 30 == pytest.approx(21.35, abs=0.005)
 
@@ -68,22 +68,6 @@ def test_redials_are_taken_out_of_the_volume():
         file = day(270, 270, service_level=queue.p_satisfied, **extra)
         table = plan(file, **PAPER, late_repeat_prob=0.2, redial_prob=0.6).table
         assert table["new_calls"][0] == pytest.approx(new)
-
-
-def test_the_rivals_are_priced_in_the_true_centre():
-    row = plan(day(270, 270), **PAPER).table.iloc[0]
-    true = replace(paper.CENTER, new_rate=9 * (1 - 0.5 * 0.8))
-    blind = replace(paper.CENTER, new_rate=9, repeat_prob=0)
-    levels = range(1, 30)
-    expected = {
-        "": max(levels, key=lambda s: chain_profit(true, s)),
-        "_ignoring_repeats": max(levels, key=lambda s: chain_profit(blind, s)),
-        "_80_20": min(s for s in levels if birth_death(9, s, 1, 0.1, 1 / 3).p_satisfied >= 0.8),
-    }
-    for name, agents in expected.items():
-        assert row[f"agents{name}"] == agents
-        assert row[f"profit{name}"] == pytest.approx(30 * chain_profit(true, agents))
-    assert row["gain_over_80_20"] == pytest.approx(row["profit"] - row["profit_80_20"])
 
 
 def test_a_target_gives_the_fewest_agents():

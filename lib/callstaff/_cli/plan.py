@@ -25,12 +25,20 @@ _GROUPS = {
             "the file's calls are repeats (default: 0.8)",
         ),
     },
-    "the goal (give both prices, a target, or both)": {
+    "uncertain volumes": {
+        "forecast_error": (
+            "SHARE",
+            "standard deviation of an interval's true rate of calls, as a share of the file's "
+            "(default: 0, or with --typical what the file shows)",
+        ),
+    },
+    "the goal (give both prices, a target, or both; with neither, your roster is evaluated)": {
         "revenue_per_call": ("MONEY", "earned for each answered call"),
         "agent_cost": ("MONEY", "paid for each scheduled agent per hour"),
         "min_satisfied": ("SHARE", "least share of all calls answered within the acceptable wait"),
         "max_abandon": ("SHARE", "largest share of callers who may hang up"),
         "max_occupancy": ("SHARE", "largest share of agents' time spent on calls"),
+        "max_asa": ("TIME", "longest average speed of answer: the mean wait of answered callers"),
         "min_agents": ("N", "fewest agents in any interval"),
         "max_agents": ("N", "most agents in any interval"),
         "shrinkage": (
@@ -77,8 +85,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="the volumes are first-time calls only (an exported volume includes repeats)",
     )
+    groups["repeat calls"].add_argument(
+        "--returns",
+        choices=("pool", "same-time"),
+        help="whether callers return at any time (default), or to the interval that they called in",
+    )
+    groups["uncertain volumes"].add_argument(
+        "--typical",
+        choices=("week", "day"),
+        help="the file is history: average it into one week or day, and plan that",
+    )
     group = add_reading_flags(
-        parser, "start, date, time, end, calls, handle_time, service_level, abandoned or queue"
+        parser,
+        "start, date, time, end, calls, handle_time, service_level, abandoned, queue, or agents "
+        "for your own roster",
     )
     group.add_argument(
         "--interval", metavar="TIME", help="length of an interval (default: the step between rows)"
@@ -101,9 +121,8 @@ def run(args: argparse.Namespace) -> int:
         check_target(path, map(Path, filter(None, [args.file, args.params])))
         result.format_of(path)
     names = [name for flags in _GROUPS.values() for name in flags]
-    made = plan(
-        args.file, **keywords(args, [*names, "new_calls", "interval", "start", "duplicates"])
-    )
+    names += ["new_calls", "returns", "typical", "interval", "start", "duplicates"]
+    made = plan(args.file, **keywords(args, names))
     tell(made.notes)
     for path in args.output:
         made.save(path)

@@ -12,7 +12,6 @@ from .equilibrium import Model, equilibrium
 from .feedback import feedback_slope
 from .probabilities import answer_rate
 from .queue import QueueMetrics
-from .waits import mean_waits
 
 
 @dataclass(frozen=True)
@@ -70,10 +69,6 @@ class Outcome(QueueMetrics):
                 "saved without. Get a new one from CallCenter.evaluate(agents)."
             )
         return broadcast(feedback_slope, 1, lam, s, *parameters)[0]
-
-    @cached_property
-    def _waits(self) -> tuple[Values, ...]:
-        return broadcast(mean_waits, 2, *self._queue[:4])
 
 
 def evaluate(model: Model, s: Values) -> Outcome:

@@ -24,7 +24,7 @@ _NUDGE = 1e-5  # the relative step of a numerical derivative
 
 
 class Pool(NamedTuple):
-    """A model whose ``new_rate`` and ``service_rate`` are arrays, with an interval in each place."""
+    """A model whose ``new_rate`` and ``service_rate`` are arrays, an interval in each place."""
 
     model: Model
     error: float = 0.0  # the forecast error
@@ -75,7 +75,10 @@ def caller_value(pool: Pool, s: Values, m: Values) -> Values:
     """v: the revenue that one more new caller brings to a balanced roster, returns included."""
     calls = np.multiply.outer([1 - _NUDGE, 1 + _NUDGE], m * pool.model.new_rate)
     got = pool.served(calls, s)
-    revenue, leaving = pool.total(pool.profit(calls, 0.0, got)), pool.total(pool.leaving(calls, got))
+    revenue, leaving = (
+        pool.total(pool.profit(calls, 0.0, got)),
+        pool.total(pool.leaving(calls, got)),
+    )
     return (revenue[1] - revenue[0]) / np.maximum(leaving[1] - leaving[0], 1e-300)
 
 

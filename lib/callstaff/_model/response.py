@@ -35,7 +35,9 @@ class Goal(NamedTuple):
         return (allowed & (s > 0)) | (calls == 0)
 
 
-def smallest(holds: Callable[[Any, Values], Any], guess: Values, low: Values, high: float) -> Values:
+def smallest(
+    holds: Callable[[Any, Values], Any], guess: Values, low: Values, high: float
+) -> Values:
     """For each element, the least whole number from ``low`` at which ``holds``, or else ``high``.
 
     ``holds(places, numbers)`` tests some of the elements. Steps double away from the guess and then

@@ -17,8 +17,10 @@ from .response import Goal, respond
 from .shortlist import FEW, shortlist
 from .validate import MAX_AGENTS
 
-_FIRST_PRICES = np.append(0.0, np.geomspace(1 / 128, 1, 8))  # of the most a caller can be worth
+# Shares of the most that a caller can be worth. Under a target that loses money, it is negative.
+_FIRST_PRICES = np.array([0, 1 / 128, 1 / 48, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, -1 / 2, -1 / 16])
 _ROUNDS = ((40, 0.0), (160, 0.6), (320, 0.18))  # intervals sampled, and the relative range of v
+_MODEST = 1000  # intervals, and erlangs in each, up to which the fewest agents are climbed to
 _LINEAR = 1e-5  # over this relative range of m, departures are a straight line to nine digits
 
 
@@ -92,6 +94,9 @@ def _search(pool: Pool, goal: Goal) -> Roster:
     tried.insert(0, _settle(pool, goal, prices, *_carried(known, start, pool)))
     if dearest and tried[0].profit.item() == -math.inf:
         tried += _restrained(pool, goal, -4 * dearest, prices.item(), tried[0])
+    load = model.new_rate / model.service_rate * tried[0].multiple
+    if least < most and not dearest and max(load.size, load.max()) <= _MODEST:
+        tried.append(_from_below(pool, goal, tried[0]))
     found = _best(tried)
     if least < most and model.new_rate.size <= FEW:
         agents, multiple = shortlist(pool, goal, found.profit.item())
@@ -127,13 +132,29 @@ def _carried(known: Pool, roster: Roster, pool: Pool) -> tuple[Values, Values]:
     return roster.multiple, np.round(share * new)
 
 
+def _from_below(pool: Pool, goal: Goal, settled: Roster) -> Roster:
+    """The fewest agents, since several rosters can each be just enough for their own demand.
+
+    Whole agents overshoot a target, which moves m by about m²/√load at most. From below that range,
+    adding agents only where a target is missed stops at the first roster that is enough.
+    """
+    new, mu, m = pool.model.new_rate, pool.model.service_rate, settled.multiple
+    least, most = pool.limits()
+    reach = (1 / least - 1 / most) * m / np.sqrt(m * (new / mu).sum())
+    low = np.maximum(m * (1 - reach), least)
+    s = respond(pool, goal, low[0] * new, mu, 0.0, np.round(settled.agents * low / m)[0])
+    return _priced(pool, goal, s[None], low, mend=True)
+
+
 def _restrained(pool: Pool, goal: Goal, low: float, high: float, start: Roster) -> list[Roster]:
     """Rosters at lower prices, which keep demand down to what the most agents allowed can serve."""
     fewest = _search(pool._replace(model=pool.model._replace(revenue_per_call=0.0)), goal)
     tried = [_priced(pool, goal, fewest.agents, fewest.multiple)]
     for _ in range(12 if tried[0].profit.item() > -math.inf else 0):
         price = (low + high) / 2
-        tried.append(start := _settle(pool, goal, np.array([[price]]), start.multiple, start.agents))
+        tried.append(
+            start := _settle(pool, goal, np.array([[price]]), start.multiple, start.agents)
+        )
         low, high = (price, high) if start.profit.item() > -math.inf else (low, price)
     return tried
 

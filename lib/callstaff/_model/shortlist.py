@@ -40,7 +40,10 @@ def shortlist(pool: Pool, goal: Goal, in_hand: float) -> tuple[Values, Values]:
     s = np.arange(goal.lowest, top + 1)[:, None]
     calls = m[:, None, None] * new
     got = pool.served(calls, s)
-    profit, leaving = pool.weight * pool.profit(calls, s, got), pool.weight * pool.leaving(calls, got)
+    profit, leaving = (
+        pool.weight * pool.profit(calls, s, got),
+        pool.weight * pool.leaving(calls, got),
+    )
     barred = np.where(goal.met(pool, calls, s, got), 0.0, -math.inf)
     arriving = pool.total(new).item()
     scale = max(model.revenue_per_call, model.agent_cost / mu.mean()) * most

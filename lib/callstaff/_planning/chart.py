@@ -16,6 +16,7 @@ _LINES = {
     "scheduled": ("To schedule", "#777777", "-", 0.9),
     "agents_80_20": (RIVALS["80_20"], "#E69F00", "--", 1.3),
     "agents_ignoring_repeats": (RIVALS["ignoring_repeats"], "#009E73", ":", 1.5),
+    "agents_current": (RIVALS["current"], "#CC79A7", "-.", 1.3),
 }
 _WEEK = pd.Timedelta(days=7)
 
@@ -72,5 +73,5 @@ def draw(table: pd.DataFrame, length: float) -> Figure:
         axes.set_axisbelow(True)
         axes.grid(color="#e6e6e6")
         axes.spines[["top", "right"]].set_visible(False)
-    figure.legend(loc="outside upper center", ncols=4, frameon=False)
+    figure.legend(loc="outside upper center", ncols=5, frameon=False)
     return figure

@@ -1,16 +1,71 @@
-"""From the rows of a file to each interval's handle time and first-time calls."""
+"""From the rows of a file to each interval's handle time, first-time calls and roster."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from .. import erlang_a, required_agents
+from .._model import erlang_a, validate
+from .._model.response import smallest
 from .._tables.columns import Floats
 from .._tables.quantities import spell
 from .duplicates import known, no_handle_time
 from .intervals import Intervals
 from .settings import Settings
 
-_SHORT, _LONG = 3, 3600  # handle times in an interval; seconds in an interval
+_PERFECT = 0.9999  # no staffing gives a service level of 1
+
+
+class Demand(NamedTuple):
+    """What the file says of each interval."""
+
+    calls: Floats
+    handle: Floats
+    new: Floats  # the first-time calls
+    offered: Floats  # all the calls, repeats included, at today's service level
+    level: float  # today's service level over the whole file, if anyone returns
+    agents: Floats | None  # the reader's own roster
+
+
+def demand(intervals: Intervals, settings: Settings) -> Demand:
+    """Equation (13), read backwards: λnew = λe(1 − θ·Pc), at today's service level."""
+    calls, notes = intervals.rows["calls"].to_numpy(float), intervals.notes
+    handle, agents = handle_times(intervals, settings), _roster(intervals)
+    if not (settings.returns and calls.any()):
+        return Demand(calls, handle, calls, calls, np.nan, agents)
+    satisfied = _service_levels(intervals, settings)
+    level = float(np.average(satisfied, weights=calls))
+    back = _returning(intervals, handle, satisfied, settings)
+    if not settings.same_time:  # a caller's service in one interval brings calls to them all
+        back = np.full_like(back, np.average(back, weights=calls))
+    if settings.new_calls:
+        notes.append("Volumes are new calls only, so repeat calls are added to them.")
+        return Demand(calls, handle, calls, calls / (1 - back), level, agents)
+    new = calls * (1 - back)
+    notes.append(
+        f"Volumes include repeat calls; {new.sum() / calls.sum():.0%} of them are new. "
+        "If they are new calls only, pass --new-calls."
+    )
+    return Demand(calls, handle, new, calls, level, agents)
+
+
+def _roster(intervals: Intervals) -> Floats | None:
+    rows = intervals.rows
+    if "agents" not in rows:
+        return None
+    blank = rows["line"][rows["agents"].isna() & (rows["calls"] > 0)]
+    if len(blank):
+        raise ValueError(
+            f"Line {blank.min()} has calls but no number of agents (a blank is not 0). Fill in "
+            f"such rows ({len(blank):,} in all), or leave out --column agents."
+        )
+    stated = rows["agents"].fillna(0).to_numpy(float)
+    agents: Floats = validate.agent_count("agents", np.floor(stated + 0.5))
+    rounded = int((agents != stated).sum())
+    intervals.notes.append(
+        "Your roster is taken as agents on the phones, after any shrinkage"
+        + (f", and rounded to whole agents in {rounded:,} intervals." if rounded else ".")
+    )
+    return agents
 
 
 def handle_times(intervals: Intervals, settings: Settings) -> Floats:
@@ -36,36 +91,22 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
     return rows["handle_time"].where(stated, np.nan if given is None else given).to_numpy()
 
 
-def volumes(intervals: Intervals, handle: Floats, settings: Settings) -> tuple[Floats, Floats]:
-    """Each interval's first-time calls, and all the calls that a planner sees offered.
-
-    Equation (13), read backwards: λnew = λe(1 − θ·Pc), at today's service level.
-    """
-    rows, notes = intervals.rows, intervals.notes
-    calls = rows["calls"].to_numpy()
-    if not settings.returns:
-        return calls, calls
-    satisfied = _service_levels(intervals, settings)
+def _returning(
+    intervals: Intervals, handle: Floats, satisfied: Floats, settings: Settings
+) -> Floats:
+    """The share of each interval's callers who call again, at today's service."""
+    rows, calls = intervals.rows, intervals.rows["calls"].to_numpy()
     back = settings.repeat_prob * satisfied + settings.late_repeat_prob * (1 - satisfied)
     if settings.redial_prob != settings.late_repeat_prob:
         lost = (rows.get("abandoned", np.nan) / rows["calls"]).to_numpy(copy=True)
         if (unknown := np.isnan(lost) & (calls > 0)).any():
             rate = calls[unknown] / intervals.length
             lost[unknown] = _abandonment(rate, handle[unknown], satisfied[unknown], settings)
-            notes.append("Where today's abandonment is not given, Erlang A infers it.")
+            intervals.notes.append("Where today's abandonment is not given, Erlang A infers it.")
         # Some exports leave abandoned calls out of the service level, so the two can exceed 1.
         lost = np.minimum(np.nan_to_num(lost), 1 - satisfied)
         back += (settings.redial_prob - settings.late_repeat_prob) * lost
-    if settings.new_calls:
-        notes.append("Volumes are new calls only, so repeat calls are added to them.")
-        return calls, calls / (1 - back)
-    new = calls * (1 - back)
-    if calls.any():
-        notes.append(
-            f"Volumes include repeat calls; {new.sum() / calls.sum():.0%} of them are new. "
-            "If they are new calls only, pass --new-calls."
-        )
-    return new, calls
+    return back
 
 
 def _service_levels(intervals: Intervals, settings: Settings) -> Floats:
@@ -91,44 +132,15 @@ def _service_levels(intervals: Intervals, settings: Settings) -> Floats:
 
 def _abandonment(rate: Floats, handle: Floats, satisfied: Floats, settings: Settings) -> Floats:
     """The abandonment that goes with a service level, between two whole numbers of agents."""
-    queues = pd.DataFrame({"rate": rate, "mu": 1 / handle, "level": satisfied})
-    distinct = queues.drop_duplicates()
-    lam, mu, level = distinct.to_numpy().T
-    patience, wait = 1 / settings.patience, settings.acceptable_wait
-    # required_agents takes one target for all rows, so it only brackets each row's staffing.
-    high = required_agents(lam, mu, patience, wait, min_satisfied=0.9999)
-    low = np.zeros_like(high)
-    while np.any(high - low > 1):
-        middle = (low + high) // 2
-        met = erlang_a(lam, middle, mu, patience, wait).p_satisfied >= level
-        low, high = np.where(met, low, middle), np.where(met, middle, high)
-    below, above = (erlang_a(lam, s, mu, patience, wait) for s in (low, high))
+    mu, patience, wait = 1 / handle, 1 / settings.patience, settings.acceptable_wait
+
+    def reached(rows: Any, agents: Floats) -> Any:
+        level = erlang_a(rate[rows], agents, mu[rows], patience, wait).p_satisfied
+        return level >= np.minimum(satisfied[rows], _PERFECT)
+
+    high = smallest(reached, np.ceil(rate * handle), 1.0, validate.MAX_AGENTS)
+    below, above = (erlang_a(rate, s, mu, patience, wait) for s in (high - 1, high))
     rise = np.maximum(above.p_satisfied - below.p_satisfied, 1e-300)
-    part = np.clip(level - below.p_satisfied, 0, rise) / rise
-    lost = below.p_abandon + part * (above.p_abandon - below.p_abandon)
-    return queues.merge(distinct.assign(lost=lost), how="left")["lost"].to_numpy()
-
-
-def assumptions(intervals: Intervals, handle: Floats, settings: Settings) -> list[str]:
-    """What the model takes for granted, and a warning if the intervals strain it."""
-    notes = ["Assumes a steady state in each interval."]
-    if settings.returns:
-        notes.append(
-            "Assumes that callers return at the same time of day. Expected calls and money are "
-            "for the long run, once repeat calls have adjusted to the new service."
-        )
-    calls, length = intervals.rows["calls"].to_numpy(), intervals.length
-    typical = np.nansum(calls * handle) / calls.sum() if calls.any() else 0.0
-    if length < _SHORT * typical:
-        notes.append(
-            f"Warning: intervals of {spell(length)} are too short for a steady state when calls "
-            f"last {spell(typical)}: work spills into the next one, and chance peaks are "
-            f"staffed as if known. Export intervals of {spell(_SHORT * typical)} or more."
-        )
-    if length > _LONG:
-        notes.append(
-            f"Warning: intervals of {spell(length)} are too long for a steady state: calls are "
-            "spread evenly over each, so peaks will be understaffed. Export intervals of an hour "
-            "or less, or at least give the hours open, as in --interval 10h."
-        )
-    return notes
+    part = np.clip(satisfied - below.p_satisfied, 0, rise) / rise
+    lost: Floats = below.p_abandon + part * (above.p_abandon - below.p_abandon)
+    return lost

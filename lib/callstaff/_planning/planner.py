@@ -1,5 +1,6 @@
 """The public function ``plan``."""
 
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import Unpack
@@ -10,11 +11,16 @@ from .._tables import times
 from .._tables.options import ReadOptions
 from .._tables.quantities import seconds
 from .._tables.source import Source
-from . import demand, staffing
+from . import measures
+from .cautions import cautions
+from .demand import demand
 from .duplicates import DUPLICATES
 from .intervals import Timing, read_intervals
+from .progress import progress
 from .result import Plan
-from .settings import settings
+from .settings import NO_GOAL, settings
+from .staffing import Centre, rosters
+from .typical import CYCLES, averaged
 
 
 def plan(
@@ -31,11 +37,15 @@ def plan(
     min_satisfied: float | None = None,
     max_abandon: float | None = None,
     max_occupancy: float | None = None,
+    max_asa: float | str | None = None,
     min_agents: int | None = None,
     max_agents: int | None = None,
     shrinkage: float | None = None,
     service_level: float | None = None,
     new_calls: bool = False,
+    returns: str | None = None,
+    forecast_error: float | None = None,
+    typical: str | None = None,
     params: str | PathLike[str] | None = None,
     interval: float | str | None = None,
     start: str | None = None,
@@ -44,10 +54,11 @@ def plan(
 ) -> Plan:
     """Staff every interval of a file, for the most profit or with the fewest agents.
 
-    With prices the plan maximises profit, within any targets. With only a target it has the
-    fewest agents that meet it. Each interval is taken to be in a steady state, and callers to
-    return at the same time of day. Durations are in seconds, or text such as ``"3m"`` or
-    ``"3:05"``. Each keyword is a flag of ``callstaff plan``, and messages name it as such.
+    With prices the plan maximises the file's profit, within any targets. With only a target it has
+    the fewest agents that meet it. ``column={"agents": HEADER}`` sets your own roster beside the
+    plan, or with no goal only evaluates it. Each interval is taken to be in a steady state.
+    Durations are in seconds, or text such as ``"3m"`` or ``"3:05"``. Each keyword is a flag of
+    ``callstaff plan``, and messages name it as such. Slow work shows its progress on a terminal.
 
     Parameters
     ----------
@@ -67,6 +78,9 @@ def plan(
         Earned for each answered call, and paid for each scheduled agent per hour.
     min_satisfied, max_abandon, max_occupancy
         Targets for every interval, as shares from 0 to 1.
+    max_asa
+        A target for every interval: the longest average speed of answer, which is the mean wait
+        of answered callers.
     min_agents, max_agents
         Limits on the agents in every interval.
     shrinkage
@@ -76,6 +90,15 @@ def plan(
         their own; 0.8 by default. It tells how many of the file's calls are repeats.
     new_calls
         Whether the volumes are first-time calls only. An exported volume is not.
+    returns : {'pool', 'same-time'}
+        When callers return. By default at any time, so that one pool of callers feeds every
+        interval. With ``"same-time"`` each interval is a centre of its own.
+    forecast_error
+        The relative standard deviation of each interval's true rate of calls, from 0 (the default)
+        to 1. Measures, targets and profit are averages over a gamma distribution of that spread.
+    typical : {'week', 'day'}
+        Average the file into one week or day, and plan that. The forecast error is then by default
+        the spread that the file shows beyond Poisson's.
     params
         A parameter file, such as :func:`fit` saves. Keywords override it.
     interval
@@ -85,9 +108,9 @@ def plan(
     duplicates : {'sum', 'first', 'keep'}
         What to do with rows that have the same start. By default they are refused.
     **reading
-        ``column``, ``sheet``, ``queue``, ``date_order``, ``decimal``, ``duration_unit``,
-        ``encoding``, ``fill_down`` and ``skip_bad_rows`` settle what the file leaves ambiguous;
-        see "Files" in the book.
+        ``column``, ``sheet``, ``queue``, ``where``, ``date_order``, ``decimal``,
+        ``duration_unit``, ``encoding``, ``fill_down`` and ``skip_bad_rows`` settle what the file
+        leaves ambiguous; see "Files" in the book.
 
     Returns
     -------
@@ -124,33 +147,50 @@ def plan(
         "min_satisfied": min_satisfied,
         "max_abandon": max_abandon,
         "max_occupancy": max_occupancy,
+        "max_asa": max_asa,
         "min_agents": min_agents,
         "max_agents": max_agents,
         "shrinkage": shrinkage,
         "service_level": service_level,
         "new_calls": new_calls,
+        "forecast_error": forecast_error,
+        "same_time": returns == "same-time",
     }
     chosen = settings(given, params)
-    if duplicates not in (None, *DUPLICATES):
-        raise ValueError(f"duplicates must be one of {', '.join(DUPLICATES)}, got {duplicates!r}.")
+    for name, value, choices in [
+        ("duplicates", duplicates, DUPLICATES),
+        ("returns", returns, ("pool", "same-time")),
+        ("typical", typical, tuple(CYCLES)),
+    ]:
+        if value not in (None, *choices):
+            raise ValueError(f"{name} must be one of {', '.join(choices)}, got {value!r}.")
+    if not (chosen.has_goal or reading.get("column")):
+        raise ValueError(NO_GOAL)
     timing = Timing(
         None if interval is None else seconds("interval", interval),
         None if start is None else times.moment("start", start),
         duplicates,
     )
-    intervals = read_intervals(source, chosen, timing, reading)
-    rows, length, notes = intervals
-    notes += chosen.describe()
-    handle = demand.handle_times(intervals, chosen)
-    new, offered = demand.volumes(intervals, handle, chosen)
-    table = pd.DataFrame(
-        {
+    with progress(5 if chosen.priced else 3) as begin:
+        begin("reading the file")
+        intervals = read_intervals(source, chosen, timing, reading)
+        if not (chosen.has_goal or "agents" in intervals.rows):
+            raise ValueError(NO_GOAL)
+        if typical:
+            intervals, error = averaged(intervals, typical, chosen.forecast_error)
+            chosen = replace(chosen, forecast_error=error)
+        rows, length, notes = intervals
+        notes += chosen.describe()
+        centre = Centre(demand(intervals, chosen), length, chosen)
+        staffed = rosters(centre, begin)
+        read = {
             "start": times.stamps(rows["start"].to_numpy()),
             "calls": rows["calls"],
-            "handle_time": handle,
-            "new_calls": new,
+            "handle_time": centre.demand.handle,
+            "new_calls": centre.demand.new,
         }
-    ).join(staffing.staff(new, offered, handle, length, chosen))
-    notes += demand.assumptions(intervals, handle, chosen) + staffing.cautions(table, chosen)
+        table = pd.DataFrame(read | measures.columns(centre, staffed))
+        totals = measures.totals(table, centre, staffed)
+        notes += cautions(table, totals, centre, staffed)
     inputs = [Path(p).absolute() for p in (source, params) if isinstance(p, str | PathLike)]
-    return Plan(table, staffing.totals(table, length), tuple(notes), tuple(inputs))
+    return Plan(table, totals, tuple(notes), tuple(inputs))

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import pandas as pd
 
 from .._tables import output
+from .progress import progress
 from .staffing import RIVALS
 
 if TYPE_CHECKING:
@@ -23,12 +24,16 @@ _PRINTED = {  # column: two lines of heading, and a format
     "p_satisfied": ("service", "level", ".1%"),
     "p_abandon": ("hang", "up", ".1%"),
     "mean_wait": ("mean", "wait s", ",.0f"),
+    "mean_wait_answered": ("speed of", "answer s", ",.0f"),
     "occupancy": ("agents", "busy", ".0%"),
     "profit": ("", "profit", "z,.2f"),
     "agents_80_20": ("80/20", "agents", ",d"),
     "gain_over_80_20": ("gain", "over it", "z,.2f"),
     "agents_ignoring_repeats": ("ignoring", "repeats", ",d"),
     "gain_over_ignoring_repeats": ("gain", "over it", "z,.2f"),
+    "agents_current": ("your", "agents", ",d"),
+    "p_satisfied_current": ("their", "service", ".1%"),
+    "gain_over_current": ("gain", "over it", "z,.2f"),
 }
 
 
@@ -39,9 +44,10 @@ class Plan:
     Attributes
     ----------
     table : pandas.DataFrame
-        A row per interval, in time order. "Files" in the book defines the columns.
+        A row per interval, in time order. "Plans" in the book defines the columns.
     totals : dict
         Calls, agent hours and money summed, and service measures averaged, over all intervals.
+        With prices, ``prompt_answer_value`` is what a prompt answer earns beyond a late one.
     notes : tuple of str
         How the file was read and what was assumed. Those to act on start with "Warning".
     """
@@ -75,13 +81,15 @@ class Plan:
         form = format_of(path)
         output.check_target(path, self._inputs)
         content: str | bytes
-        if form == "xlsx":
-            content = _workbook(self)
-        elif form in ("png", "svg", "pdf"):
-            self.chart().savefig(image := io.BytesIO(), format=form, dpi=160)
-            content = image.getvalue()
-        else:
-            content = text(self, form)
+        with progress(1) as begin:
+            begin(f"writing {path}")
+            if form == "xlsx":
+                content = _workbook(self)
+            elif form in ("png", "svg", "pdf"):
+                self.chart().savefig(image := io.BytesIO(), format=form, dpi=160)
+                content = image.getvalue()
+            else:
+                content = text(self, form)
         output.write_file(path, content, self._inputs)
 
 
@@ -107,18 +115,32 @@ def printed_rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
     """The main columns as rows of text, under two rows of headings."""
     columns = [["", "start", *table["start"].dt.strftime("%Y-%m-%dT%H:%M")]]
     for name, (first, second, style) in _PRINTED.items():
-        if name in table:
+        # A roster that is only evaluated is not also its own rival.
+        if name in table and not (name.endswith("_current") and _only_evaluated(table)):
             columns.append([first, second, *(output.shown(x, style) for x in table[name])])
     return list(zip(*columns, strict=True))
 
 
+def _only_evaluated(table: pd.DataFrame) -> bool:
+    return "profit" not in table and table["agents"].equals(table["agents_current"])
+
+
 def comparison(totals: dict[str, float]) -> list[list[str]]:
-    """Rows that set the plan's agent hours and profit beside its rivals', under a header."""
-    rows = [["Staffing", "Agent hours", "Profit", "This plan gains"]]
-    rows.append(["This plan", f"{totals['agent_hours']:,.1f}", f"{totals['profit']:z,.2f}", ""])
-    for name, label in RIVALS.items():
-        money = (f"{totals[f'{what}_{name}']:z,.2f}" for what in ("profit", "gain_over"))
-        rows.append([label, f"{totals[f'agent_hours_{name}']:,.1f}", *money])
+    """Rows that set the plan beside its rivals, under a header."""
+    measures = {  # total: heading, and a format
+        "agent_hours": ("Agent hours", ",.1f"),
+        "expected_calls": ("Calls", ",.0f"),
+        "p_satisfied": ("Service level", ".1%"),
+        "profit": ("Profit", "z,.2f"),
+        "gain_over": ("This plan gains", "z,.2f"),
+        "profit_at_todays_volume": ("Profit at today's volume", "z,.2f"),
+    }
+    names = list(measures)[: None if "profit" in totals else 3]
+    rows = [["Staffing", *(measures[name][0] for name in names)]]
+    for ending, label in ({"": "This plan"} | {f"_{x}": y for x, y in RIVALS.items()}).items():
+        if f"agent_hours{ending}" in totals:
+            cells = ((totals.get(name + ending), measures[name][1]) for name in names)
+            rows.append([label, *("" if x is None else output.shown(x, form) for x, form in cells)])
     return rows
 
 
@@ -134,24 +156,30 @@ def summary(totals: dict[str, float]) -> str:
         f"Service level {share}, abandonment {output.shown(totals['p_abandon'], '.1%')}, "
         f"mean wait {wait} s, occupancy {output.shown(totals['occupancy'], '.0%')}.",
     ]
+    if "mean_wait_answered" in totals:
+        asa = output.shown(totals["mean_wait_answered"], ",.1f")
+        lines.append(f"Average speed of answer {asa} s.")
     if "scheduled_hours" in totals:
         lines.append(
             f"Hours to schedule: {totals['scheduled_hours_exact']:,.1f} before rounding, "
             f"{totals['scheduled_hours']:,.1f} after."
         )
-    return (
-        "\n".join(lines)
-        + "\n"
-        + ("\n" + output.aligned(comparison(totals)) if "profit" in totals else "")
-    )
+    if value := totals.get("prompt_answer_value"):
+        lines.append(
+            f"A prompt answer is worth {value:,.2f} more than a late one, "
+            "through the calls that it brings back."
+        )
+    rows = comparison(totals)
+    differ = "profit" in totals or (len(rows) > 2 and rows[1][1:] != rows[2][1:])
+    return "\n".join(lines) + "\n" + ("\n" + output.aligned(rows) if differ else "")
 
 
 def _workbook(plan: Plan) -> bytes:
     formats = {"start": "yyyy-mm-dd hh:mm"}
     for name in [*plan.table.columns[1:], *plan.totals]:
-        if name.startswith(("p_", "occupancy")):
+        if name.startswith(("p_", "occupancy", "forecast_error")):
             formats[name] = "0.0%"
-        elif name.startswith(("revenue", "cost", "profit", "gain", "scheduled_exact")):
+        elif name.startswith(("revenue", "cost", "profit", "gain", "scheduled_exact", "prompt")):
             formats[name] = "#,##0.00"
         elif any(word in name for word in ("hours", "_calls", "wait", "time")):
             formats[name] = "#,##0.0"

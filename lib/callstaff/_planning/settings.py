@@ -15,7 +15,12 @@ from .._tables.quantities import UNIT_SECONDS, number, seconds, spell
 RULE_SHARE, RULE_WAIT = 0.8, 20.0  # the 80/20 rule
 _LEAST_LIKELY = 15  # seconds
 _RETURNS = ("repeat_prob", "late_repeat_prob", "redial_prob")
-_SHARES = (*_RETURNS, *Targets._fields, "shrinkage", "service_level")
+_SHARES = (*_RETURNS, *Targets._fields[:3], "shrinkage", "service_level", "forecast_error")
+_DURATIONS = ("handle_time", "patience", "acceptable_wait", "max_asa")
+NO_GOAL = (
+    "Give prices (--revenue-per-call and --agent-cost) for the most profit, or a target (such as "
+    "--min-satisfied 0.8) for the fewest agents, or your own roster (--column agents=HEADER)."
+)
 
 
 @dataclass(frozen=True)
@@ -36,12 +41,19 @@ class Settings:
     new_calls: bool = False
     min_agents: float = 0.0
     max_agents: float | None = None
+    forecast_error: float | None = None
+    same_time: bool = False  # whether callers return to the interval that they called in
     typed: frozenset[str] = frozenset()  # given directly, not by a parameter file
 
     @property
     def priced(self) -> bool:
         """Whether the plan is for profit, not merely for a target."""
         return self.agent_cost > 0
+
+    @property
+    def has_goal(self) -> bool:
+        """Whether there is anything to plan for, beyond evaluating a roster."""
+        return self.priced or self.targets != Targets()
 
     @property
     def returns(self) -> bool:
@@ -57,7 +69,9 @@ class Settings:
         """What is being solved, in the planner's words."""
         limits = f" with {self.targets}" if self.targets != Targets() else ""
         goal = f"Goal: the fewest agents{limits}."
-        if self.priced:
+        if not self.has_goal:
+            goal = "No prices or target are given, so your roster is only evaluated."
+        elif self.priced:
             goal = (
                 f"Goal: the most profit{limits}, at {self.revenue_per_call:g} per answered call "
                 f"and {self.agent_cost:g} per paid agent hour."
@@ -95,7 +109,7 @@ def settings(given: Mapping[str, Any], params: str | PathLike[str] | None) -> Se
             "Give --patience, the mean time that a caller would wait before hanging up, such as "
             "2m. `callstaff fit` estimates it from a call log; 'never' gives Erlang C."
         )
-    for name in ("handle_time", "patience", "acceptable_wait"):
+    for name in _DURATIONS:
         if name in values:
             zero, endless = name == "acceptable_wait", name == "patience"
             values[name] = seconds(name, values[name], zero=zero, endless=endless)
@@ -113,11 +127,6 @@ def settings(given: Mapping[str, Any], params: str | PathLike[str] | None) -> Se
         raise ValueError("Give both --revenue-per-call and --agent-cost (per hour), or neither.")
     targets = Targets(**{name: values.pop(name) for name in Targets._fields if name in values})
     result = Settings(targets=targets, typed=frozenset(typed), **values)
-    if not result.priced and targets == Targets():
-        raise ValueError(
-            "Give prices (--revenue-per-call and --agent-cost) for the most profit, or a target "
-            "(such as --min-satisfied 0.8) for the fewest agents."
-        )
     for name in ("repeat_prob", "shrinkage"):
         if values.get(name) == 1:
             raise ValueError(

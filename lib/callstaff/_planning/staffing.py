@@ -1,121 +1,188 @@
-"""The agents for each interval, beside the two plans that it is compared with."""
+"""The agents for each interval, and the rosters that they are compared with."""
 
-from typing import Any
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
-from numpy.typing import NDArray
 
-from .. import required_agents
-from .._model import Model, Targets, best_agents, evaluate, fewest_agents, validate
+from .._model import Model, Targets, best_agents, erlang_a, fewest_agents, validate
+from .._model.forecast import Service
+from .._model.pool import Pool, balance
+from .._model.response import Goal
+from .._model.roster import best_roster
 from .._tables.clocks import HOUR
 from .._tables.columns import Floats
+from .demand import Demand
 from .settings import RULE_SHARE, RULE_WAIT, Settings
 
-RIVALS = {"80_20": "80/20 rule", "ignoring_repeats": "Ignoring repeats"}
-_ROUNDING = 1e-9  # 21 / (1 - 0.3) is 30.000000000000004, and must not round up to 31
+RIVALS = {
+    "80_20": "80/20 rule",
+    "ignoring_repeats": "Ignoring repeats",
+    "current": "Your roster",
+}
 
 
-def staff(
-    new: Floats, offered: Floats, handle: Floats, length: float, settings: Settings
-) -> pd.DataFrame:
-    """A row of results for each interval. Rates are per interval, so money is too."""
-    # An interval with no calls needs no handle time, and any value will do for the solver.
-    demand = pd.DataFrame({"new": new, "offered": offered, "mu": length / handle}).fillna(1.0)
-    codes = demand.groupby(list(demand.columns), sort=False).ngroup().to_numpy()
-    new, offered, mu = demand.drop_duplicates().to_numpy().T.copy()
-    patience = length / settings.patience
-    validate.scales("calls", offered, mu, patience)
-    model = Model(
-        new_rate=new,
-        repeat_prob=settings.repeat_prob,
-        acceptable_wait=settings.acceptable_wait / length,
-        service_rate=mu,
-        patience=patience,
-        revenue_per_call=settings.revenue_per_call,
-        agent_cost=settings.agent_cost * length / HOUR / (1 - settings.shrinkage),
-        late_repeat_prob=settings.late_repeat_prob,
-        redial_prob=settings.redial_prob,
-    )
-    agents = _choose(model, settings)
-    best = evaluate(model, agents)
-    busy = np.where(new > 0, 1.0, np.nan)  # with no calls, shares of callers are undefined
-    columns: dict[str, Any] = {"agents": agents}
-    if settings.shrinkage:
-        exact = agents / (1 - settings.shrinkage)
-        columns |= {"scheduled_exact": exact, "scheduled": np.ceil(exact - _ROUNDING).astype(int)}
-    columns |= {
-        "expected_calls": best.arrival_rate,
-        "p_satisfied": best.p_satisfied * busy,
-        "p_abandon": best.p_abandon * busy,
-        "mean_wait": best.mean_wait * length * busy,
-        "occupancy": np.where(agents > 0, best.occupancy, np.nan),
-    }
+class Staffed(NamedTuple):
+    """A roster, once repeat calls have adjusted to it."""
+
+    agents: Floats
+    multiple: Floats  # each interval's calls over its new calls
+    service: Service
+
+
+class Centre:
+    """The intervals of a file as the model takes them, with rates per second."""
+
+    def __init__(self, demand: Demand, length: float, settings: Settings) -> None:
+        self.demand, self.length, self.settings = demand, length, settings
+        # An interval with no calls needs no handle time, and any value will do for the solver.
+        mu, gamma = 1 / np.nan_to_num(demand.handle, nan=length), 1 / settings.patience
+        validate.scales("calls", demand.offered / length, mu, gamma)
+        model = Model(
+            new_rate=demand.new / length,
+            repeat_prob=settings.repeat_prob,
+            acceptable_wait=settings.acceptable_wait,
+            service_rate=mu,
+            patience=gamma,
+            revenue_per_call=settings.revenue_per_call,
+            agent_cost=settings.agent_cost / HOUR / (1 - settings.shrinkage) or 1 / HOUR,
+            late_repeat_prob=settings.late_repeat_prob,
+            redial_prob=settings.redial_prob,
+        )
+        self.pool = Pool(model, settings.forecast_error or 0.0)
+        most = validate.MAX_AGENTS if settings.max_agents is None else settings.max_agents
+        self.goal = Goal(settings.targets, settings.min_agents, float(most))
+
+    def run(self, agents: Floats, guess: float | None = None) -> Staffed:
+        """Balance equation (13) for a roster."""
+        guess = guess or self.pool.limits()[1]
+        if not self.settings.same_time:
+            multiple, got = balance(self.pool, agents, guess)
+            return Staffed(agents, multiple + 0 * agents, got)
+        model = self.pool.model
+        apart = model._replace(
+            new_rate=model.new_rate[:, None], service_rate=model.service_rate[:, None]
+        )
+        multiple, got = balance(self.pool._replace(model=apart), agents[:, None], guess)
+        return Staffed(agents, multiple[:, 0], Service(*(values[:, 0] for values in got)))
+
+    def rates(self, staffed: Staffed) -> Floats:
+        """Each interval's calls per second."""
+        rates: Floats = staffed.multiple * self.pool.model.new_rate
+        return rates
+
+    def missed(self, staffed: Staffed) -> Any:
+        """The intervals that miss a target or a limit on agents."""
+        agents, goal = staffed.agents, self.goal
+        met = goal.met(self.pool, self.rates(staffed), agents, staffed.service)
+        return ~met | (agents < goal.lowest) | (agents > goal.highest)
+
+    def profit(self, staffed: Staffed) -> Floats:
+        """Each interval's profit."""
+        rate: Floats = self.pool.profit(self.rates(staffed), staffed.agents, staffed.service)
+        return rate * self.length
+
+    def today(self, agents: Floats) -> Staffed:
+        """A roster on the file's own calls, before any have adjusted to it."""
+        calls, new = self.demand.calls, self.demand.new
+        got = self.pool.served(calls / self.length, agents)
+        return Staffed(agents, calls / np.where(new > 0, new, 1.0), got)
+
+    def mean_wait(self, staffed: Staffed) -> Floats:
+        """The mean wait of all callers, which hanging up ends at the rate γ."""
+        model, rates = self.pool.model, self.rates(staffed)
+        if model.patience:
+            return np.asarray(staffed.service.abandoned / model.patience)
+        if self.pool.error:  # some day is sure to be an overload
+            return np.full_like(rates, np.inf)
+        return np.asarray(erlang_a(rates, staffed.agents, model.service_rate, 0, 0).mean_wait)
+
+
+def rosters(centre: Centre, begin: Callable[[str], None]) -> dict[str, Staffed]:
+    """The plan, under the name "", and then its rivals."""
+    settings, current = centre.settings, centre.demand.agents
+    rivals = {}
+    begin("staffing the intervals")
+    plan = _choose(centre) if settings.has_goal else None
     if settings.priced:
-        columns |= {"revenue": best.revenue, "cost": best.cost, "profit": best.profit}
-        for name, rival in zip(RIVALS, _rivals(model, offered, length, settings), strict=True):
-            profit = evaluate(model, rival).profit
-            columns[f"agents_{name}"], columns[f"profit_{name}"] = rival, profit
-            columns[f"gain_over_{name}"] = best.profit - profit
-    return pd.DataFrame(columns).take(codes).reset_index(drop=True)
+        begin("staffing for the 80/20 rule")
+        rivals["80_20"] = _rule(centre)
+        begin("staffing as if nobody returned")
+        rivals["ignoring_repeats"] = _unaware(centre)
+    begin("measuring service")
+    if current is not None:
+        rivals["current"] = centre.run(current)
+    if plan is None:
+        return {"": rivals["current"]} | rivals
+    for name, rival in rivals.items():
+        if (rival.agents == plan.agents).all():
+            rivals[name] = plan  # so that the gain is 0, with no rounding error
+        # With many intervals the search is not exhaustive, and must never lose to a rival.
+        gain = (centre.profit(rival) - centre.profit(plan)).sum()
+        if gain > 1e-9 * abs(centre.profit(plan)).sum() and not centre.missed(rival).any():
+            plan = rival
+    return {"": plan} | rivals
 
 
-def _choose(model: Model, settings: Settings) -> NDArray[np.int64]:
+def _choose(centre: Centre) -> Staffed:
+    settings, pool, goal = centre.settings, centre.pool, centre.goal
+    model = pool.model
+    goal.targets.check_reachable(model.new_rate, model.patience)
+    if pool.error and not model.patience and goal.targets.max_asa < np.inf:
+        raise ValueError(
+            "max_asa cannot be met with a forecast error if nobody hangs up: some day is an "
+            "overload, and its queue grows without end. Give a --patience."
+        )
+    if not settings.same_time:
+        staffed = centre.run(*best_roster(pool, goal))
+    else:
+        staffed = centre.run(_one_by_one(centre))
+    if (missed := centre.missed(staffed)).any():
+        mend = "Relax" if settings.max_agents is None else "Raise max_agents, or relax"
+        raise ValueError(
+            f"No staffing from {goal.lowest:,.0f} to {goal.highest:,.0f} agents meets "
+            f"{goal.targets} in {missed.sum():,} of the intervals, the busiest with "
+            f"{centre.demand.calls[missed].max():,.0f} calls in the file. {mend} the targets."
+        )
+    if settings.max_agents is None and staffed.agents.max() == goal.highest > goal.lowest:
+        raise ValueError(
+            f"The best staffing may lie beyond the limit of {goal.highest:,.0f} agents. Give "
+            "max_agents, or check the calls, repeat_prob and handle_time."
+        )
+    return staffed
+
+
+def _one_by_one(centre: Centre) -> Floats:
+    """Each interval as a centre of its own."""
+    settings, pool, model = centre.settings, centre.pool, centre.pool.model
+    pairs, _, place, _ = np.unique_all(model.new_rate + 1j * model.service_rate)
+    if pool.error:
+        alone = (model._replace(new_rate=x.real, service_rate=x.imag) for x in pairs[:, None])
+        found = [best_roster(pool._replace(model=one), centre.goal)[0] for one in alone]
+        return np.concatenate(found)[place]
     search = best_agents if settings.priced else fewest_agents
-    return search(model, settings.targets, settings.min_agents, settings.max_agents)
+    distinct = model._replace(new_rate=pairs.real, service_rate=pairs.imag)
+    agents = search(distinct, settings.targets, settings.min_agents, settings.max_agents)
+    return agents[place].astype(float)
 
 
-def _rivals(model: Model, offered: Floats, length: float, settings: Settings) -> list[Floats]:
-    """Both rivals take the offered volume as fixed, and keep within the limits on agents."""
-    rule = required_agents(
-        offered, model.service_rate, model.patience, RULE_WAIT / length, min_satisfied=RULE_SHARE
+def _fixed(centre: Centre, calls: Floats) -> Pool:
+    """The centre as it looks to someone who takes these calls as fixed."""
+    model = centre.pool.model._replace(
+        new_rate=calls / centre.length, repeat_prob=0.0, late_repeat_prob=0.0, redial_prob=0.0
     )
-    # Someone who ignores repeats takes the file's volume at face value, whichever kind it is.
-    volume = model.new_rate if settings.new_calls else offered
-    blind = model._replace(new_rate=volume, repeat_prob=0.0, late_repeat_prob=0.0, redial_prob=0.0)
-    unaware = best_agents(blind, settings.targets, settings.min_agents)
-    return [
-        np.clip(agents, settings.min_agents, settings.max_agents).astype(np.int64)
-        for agents in (rule, unaware)
-    ]
+    return centre.pool._replace(model=model)
 
 
-def totals(table: pd.DataFrame, length: float) -> dict[str, float]:
-    """Sums over all intervals. Shares and waits are weighted by calls, occupancy by agents."""
-    result: dict[str, float] = {"intervals": len(table), "interval_seconds": length}
-    for name in table.columns.drop(["start", "handle_time"]):
-        column = table[name]
-        if name.startswith(("agents", "scheduled")):
-            hours = name.replace("agents", "agent_hours").replace("scheduled", "scheduled_hours")
-            result[hours] = float(column.sum() * length / HOUR)
-        elif name in ("p_satisfied", "p_abandon", "mean_wait", "occupancy"):
-            weights = table["agents" if name == "occupancy" else "expected_calls"]
-            result[name] = float((column * weights).sum() / (weights.sum() or np.nan))
-        else:
-            result[name] = float(column.sum())
-    return result | {"peak_agents": int(table["agents"].max())}
+def _rule(centre: Centre) -> Staffed:
+    """The fewest agents who deliver 80/20 at the volume that they bring, as far as limits allow."""
+    same_time = centre.settings.same_time
+    pool = _fixed(centre, centre.demand.offered) if same_time else centre.pool
+    unpaid = pool._replace(model=pool.model._replace(revenue_per_call=0.0))
+    goal = centre.goal._replace(targets=Targets(RULE_SHARE), wait=RULE_WAIT)
+    return centre.run(*best_roster(unpaid, goal))
 
 
-def cautions(table: pd.DataFrame, settings: Settings) -> list[str]:
-    """Where the optimum is one that a manager may not want."""
-    checks = {
-        "calls but no agents, as no staffing pays. Pass --min-agents 1 to stay open": (
-            (table["agents"] == 0) & (table["calls"] > 0)
-        ),
-        "agents at --max-agents, where more may earn more": (
-            (table["agents"] == settings.max_agents) & settings.priced
-        ),
-        "over a fifth of callers hanging up. Limit that with --max-abandon": (
-            (table["p_abandon"] > 0.2) & (table["agents"] > 0) & (settings.targets.max_abandon == 1)
-        ),
-        "agents busy over 95% of the time. Limit that with --max-occupancy": (
-            (table["occupancy"] > 0.95)
-            & (settings.targets.max_occupancy == Targets().max_occupancy)
-        ),
-    }
-    return [
-        f"Warning: {rows.sum():,} of {len(table):,} intervals "
-        f"{'has' if rows.sum() == 1 else 'have'} {what}."
-        for what, rows in checks.items()
-        if rows.any()
-    ]
+def _unaware(centre: Centre) -> Staffed:
+    """Someone who ignores repeats takes the file's volume at face value, whichever kind it is."""
+    return centre.run(best_roster(_fixed(centre, centre.demand.calls), centre.goal)[0])
