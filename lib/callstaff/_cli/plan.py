@@ -97,8 +97,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     group = add_reading_flags(
         parser,
-        "start, date, time, end, calls, handle_time, service_level, abandoned, queue, or agents "
-        "for your own roster",
+        "start, date, time, end, calls, handle_time, service_level, abandoned, queue, direction, "
+        "medium, or agents for your own roster",
     )
     group.add_argument(
         "--interval", metavar="TIME", help="length of an interval (default: the step between rows)"

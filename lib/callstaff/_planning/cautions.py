@@ -103,7 +103,7 @@ def _demand(totals: dict[str, float], centre: Centre) -> list[str]:
         "up (--redial-prob)"
     )
     if settings.new_calls:
-        cause = f"the file has first-time calls only (--new-calls), and that {cause}"
+        cause = f"the file has first-time calls only, and that {cause}"
     else:
         cause += (
             f", while the service level goes from {centre.demand.level:.0%} today to "

@@ -83,10 +83,11 @@ def handle_times(intervals: Intervals, settings: Settings) -> Floats:
     lines = rows["line"][~stated & (rows["calls"] > 0)]
     if given is None and len(lines):
         raise no_handle_time(lines)
-    if given is not None and (len(lines) or "handle_time" in settings.typed):
+    blanks = len(lines) + int(np.sum(rows.get("filled_handle_time", 0)))
+    if given is not None and (blanks or "handle_time" in settings.typed):
         notes.append(
             f"Warning: the file's handle times are used; {spell(given)} only fills blanks "
-            f"({len(lines):,} intervals). To use it throughout, pass --column handle_time=none."
+            f"({blanks:,} intervals). To use it throughout, pass --column handle_time=none."
         )
     return rows["handle_time"].where(stated, np.nan if given is None else given).to_numpy()
 
@@ -121,6 +122,7 @@ def _service_levels(intervals: Intervals, settings: Settings) -> Floats:
         return np.full(len(rows), level)
     notes.append(f"The file's service level is taken to be {meaning}.")
     blanks = int((rows["service_level"].isna() & (rows["calls"] > 0)).sum())
+    blanks += int(np.sum(rows.get("filled_service_level", 0)))
     if blanks or settings.service_level is not None:
         notes.append(
             f"Warning: the file's service levels are used; {level:.0%} (--service-level) only "

@@ -34,6 +34,8 @@ def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Inter
         profile["abandoned"] *= profile["calls"]
     if "agents" in rows:
         profile["agents"] = groups["agents"].mean()
+    filled = groups[list(rows.filter(like="filled_"))].sum()  # blanks, which the notes count
+    profile = profile.join(filled)
     monday = _MONDAY + ((rows["start"].max() - _MONDAY) // week + 1) * week
     profile["start"] = monday + profile.index
 
