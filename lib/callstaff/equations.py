@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.integrate import quad
 
-from ._model import validate
+from ._model import laws, validate
 
 __all__ = [
     "Queue",
@@ -26,6 +26,7 @@ __all__ = [
 ]
 
 _MAX_EXPONENT = 650.0
+_MAX_JUMPS = 20_000
 
 
 def service_level(answered_in_time: float, offered: float) -> float:
@@ -79,6 +80,7 @@ class Queue:
         given = validate.patience_of(patience_rate, patience)
         self._gamma = validate.single("patience_rate", given) if patience is None else math.nan
         self._patience = patience
+        self._discrete = patience is not None and laws.is_discrete(patience)
         self._capacity = self._s * self._mu
         if self._gamma == 0 and self._lam >= self._capacity:
             raise ValueError("With patience_rate=0, arrival_rate must be below sμ. Add agents.")
@@ -87,12 +89,17 @@ class Queue:
         """Ḡ(x), equations (4) and (6): the chance that a caller's patience outlasts x."""
         if self._patience is None:
             return math.exp(-self._gamma * x)
+        if self._discrete:
+            return max(1 - float(self._values_up_to(x)[1].sum()), 0.0)
         return 1 - float(self._patience.cdf(x))
 
     def H(self, x: float) -> float:
         """H(x), equations (5) and (6): the mean of min(x, patience)."""
         if self._patience is None:
             return -math.expm1(-self._gamma * x) / self._gamma if self._gamma else x
+        if self._discrete:
+            values, chances = self._values_up_to(x)
+            return float(values @ chances) + x * self.survival(x)
         return self._integrate(self.survival, 0, x)
 
     def J(self, t: float) -> float:
@@ -164,12 +171,24 @@ class Queue:
             step *= 2
         return t + step
 
+    def _values_up_to(self, x: float) -> tuple[Any, Any]:
+        """The values of a discrete patience, at which Ḡ jumps, and their chances."""
+        values, chances, known_to = laws.table(self._patience, 2.0 ** math.frexp(x)[1])
+        count = np.searchsorted(values, x, side="right")
+        if count > _MAX_JUMPS or x > known_to:
+            raise ValueError(
+                f"patience={laws.describe(self._patience)} takes too many values to integrate "
+                "between them one by one. Use callstaff.erlang_a."
+            )
+        return values[:count], chances[:count]
+
     def _integrate(self, f: Callable[[float], float], start: float, end: float) -> float:
         # Hints keep the quadrature from stepping over a narrow peak or a kink.
         hints = [start + (end - start) * share for share in (1 / 64, 1 / 8, 1 / 2)]
         hints += self._patience.support() if self._patience is not None else ()
-        inside = [x for x in hints if start < x < end] or None
-        return float(quad(f, start, end, points=inside, epsabs=0, epsrel=1e-11, limit=200)[0])
+        hints += list(self._values_up_to(end)[0]) if self._discrete else ()
+        inside, limit = [x for x in hints if start < x < end] or None, 200 + len(hints)
+        return float(quad(f, start, end, points=inside, epsabs=0, epsrel=1e-11, limit=limit)[0])
 
 
 def offered_rate(

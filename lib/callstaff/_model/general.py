@@ -1,72 +1,47 @@
 """The building blocks for any patience distribution, equations (4) and (5), by quadrature."""
 
 import math
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.polynomial import Chebyshev, Polynomial, chebyshev, legendre
+from numpy.polynomial import legendre
 
+from . import laws
 from .blocks import epsilon_above_capacity, epsilon_below_capacity
 from .elementwise import Values
+from .survival import Survival, survival
 
-_DEGREE = 8
-_FIT_NODES = (1 + chebyshev.chebpts2(_DEGREE + 1)) / 2  # with both ends, so that no jump hides
-_MAX_PANELS = 100_000
 _NODES, _WEIGHTS = legendre.leggauss(12)
 _NEGLIGIBLE = 60.0  # a panel this far below the peak of the exponent adds nothing
 _SMOOTH = 4.0  # the most that the exponent may change across one panel
+_LONGEST = 1e15  # calls completed in one wait; beyond it the exponent is lost in rounding
 
 
-class _Survival:
-    """Ḡ, equation (4), as a piecewise polynomial, and its integral H. Time is in ``unit``s."""
-
-    def __init__(self, patience: Any) -> None:
-        from scipy.interpolate import PPoly  # slow to import, and most callers never need it
-
-        self.unit = float(patience.median()) or 1.0
-        edges = 2.0 ** np.arange(-8, 121)
-        with np.errstate(all="ignore"):
-            alive = np.count_nonzero(patience.sf(edges * self.unit) > 1e-15)
-        edges = np.append(0.0, edges[: alive + 1])
-        left, width, series = self._fit(patience, edges[:-1], np.diff(edges))
-        to_powers = np.zeros((_DEGREE + 1, _DEGREE + 1))
-        for k in range(_DEGREE + 1):
-            to_powers[: k + 1, k] = Chebyshev.basis(k, domain=[0, 1]).convert(kind=Polynomial).coef
-        powers = to_powers @ series / width ** np.arange(_DEGREE + 1)[:, None]
-        self.edges = np.append(left, edges[-1])
-        nobody_left = np.zeros((_DEGREE + 1, 1))
-        self.g_bar = PPoly(np.hstack([powers[::-1], nobody_left]), [*self.edges, 2 * edges[-1]])
-        self.h = self.g_bar.antiderivative()
-
-    def _fit(self, patience: Any, left: Values, width: Values) -> tuple[Values, Values, Values]:
-        """Halve each panel until a polynomial fits it, or it is too narrow to matter."""
-        done = []
-        while left.size:
-            if left.size > _MAX_PANELS:
-                raise ValueError(
-                    "patience has a survival function too rough to integrate. "
-                    "Pass a smoother distribution."
-                )
-            values = patience.sf((left + width * _FIT_NODES[:, None]) * self.unit)
-            series = chebyshev.chebfit(2 * _FIT_NODES - 1, values, _DEGREE)
-            error = np.abs(series[-2:]).sum(axis=0)
-            good = (error < 1e-13) | (error * width < 1e-15 * np.maximum(left, 1.0))
-            done.append(np.vstack([left, width, series])[:, good])
-            left, width = left[~good], width[~good] / 2
-            left, width = np.append(left, left + width), np.append(width, width)
-        panels = np.hstack(done)
-        panels = panels[:, np.argsort(panels[0])]
-        return panels[0], panels[1], panels[2:]
+def _far_enough(patience: Any, lam: float, capacity: float) -> Survival:
+    """Ḡ up to a wait that hardly anyone is offered. A heavy tail has no end of its own."""
+    reach = 8.0 ** math.ceil(math.log(2 * _NEGLIGIBLE / capacity, 8))  # round, for the cache
+    while reach * capacity < 8 * _LONGEST:
+        law = survival(patience, reach)
+        exponent = (lam * law.h_at_edges - capacity * law.edges) * law.unit
+        if law.whole or exponent[-1] < exponent.max() - _NEGLIGIBLE:
+            return law
+        if law.edges[-1] * law.unit < reach / 2:
+            raise ValueError(
+                f"patience={laws.describe(patience)} takes over {laws.MAX_VALUES:,} values within "
+                "the waits of this queue. Pass a continuous distribution, or more agents."
+            )
+        reach *= 8
+    raise ValueError(
+        f"patience={laws.describe(patience)} keeps callers waiting so long that, with calls at "
+        f"{lam / capacity:.3g} times capacity, the queue could pass {_LONGEST:g} calls. "
+        "Pass a shorter patience or a lighter tail, or more agents."
+    )
 
 
-_survival = lru_cache(maxsize=32)(_Survival)
-
-
-def _panels(law: _Survival, lam: float, capacity: float, tau: float) -> tuple[Values, Values]:
+def _panels(law: Survival, lam: float, capacity: float, tau: float) -> tuple[Values, Values]:
     """Left ends and widths of panels that resolve the integrand of J, which is log-concave."""
     end = law.edges[-1] * (1 + 1e-9) + _NEGLIGIBLE / capacity
-    edges = np.unique([*law.edges, end, min(tau, end)])
+    edges = np.unique(np.append(law.edges, [end, min(tau, end)]))
     left, right = edges[:-1], edges[1:]
     while True:
         ends, width = np.stack([left, right]), right - left
@@ -85,7 +60,7 @@ def _panels(law: _Survival, lam: float, capacity: float, tau: float) -> tuple[Va
 
 
 def _integrals(lam: float, s: float, mu: float, patience: Any, tau: float) -> tuple[float, ...]:
-    law = _survival(patience)
+    law = _far_enough(patience, lam, s * mu)
     rate, capacity, limit = lam * law.unit, s * mu * law.unit, tau / law.unit
     left, width = _panels(law, rate, capacity, limit)
     x = (left[:, None] + width[:, None] * (1 + _NODES) / 2).ravel()
@@ -101,7 +76,7 @@ def _integrals(lam: float, s: float, mu: float, patience: Any, tau: float) -> tu
     answered = v * g_bar
     sums = (
         v.sum(),
-        v @ patience.cdf(x * law.unit),
+        v @ law.g(x),
         answered.sum(),
         answered[x < limit].sum(),  # (11)
         v @ h * law.unit,

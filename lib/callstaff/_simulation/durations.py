@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._model import validate
+from .._model import laws, validate
 
 TAIL = 8.0  # a share e^-8 of exponential durations last longer than this many means
 
@@ -20,7 +20,16 @@ class Duration(NamedTuple):
 
     def draw(self, random: np.random.Generator, size: int) -> NDArray[np.float64]:
         if self.law is not None:
-            return np.asarray(self.law.rvs(size=size, random_state=random), dtype=float)
+            base, loc = laws.unshifted(self.law) if laws.is_discrete(self.law) else (self.law, 0.0)
+            with np.errstate(all="ignore"):
+                drawn = np.asarray(base.rvs(size=size, random_state=random), dtype=float)
+                drawn += loc
+            if not np.all(drawn >= 0):
+                raise ValueError(
+                    f"SciPy drew a duration of {drawn.min():g} from {laws.describe(self.law)}. "
+                    "Pass a distribution with a lighter tail."
+                )
+            return drawn
         if self.mean in (0.0, math.inf):
             return np.full(size, self.mean)
         return random.exponential(self.mean, size)
@@ -33,13 +42,26 @@ def exponential(mean: float) -> Duration:
 def distributed(name: str, law: Any, *, finite_mean: bool = True) -> Duration:
     """The duration that a frozen scipy.stats distribution describes."""
     validate.distribution(name, law)
-    with np.errstate(all="ignore"):  # SciPy divides by the variance, which may be 0
-        mean, scale = float(law.mean()), float(law.ppf(1 - math.exp(-TAIL))) / TAIL
-    if math.isfinite(mean):
-        return Duration(mean, max(mean, scale), law)
-    if finite_mean:
+    mean = laws.mean(law)
+    if finite_mean and mean == math.inf:
         raise ValueError(
             f"{name} has no finite mean, so the centre never settles. "
             "Pass a distribution with a lighter tail."
         )
-    return Duration(math.inf, scale, law)
+    scale = _long(name, law, mean) / TAIL
+    return Duration(mean, max(mean, scale) if mean < math.inf else scale, law)
+
+
+def _long(name: str, law: Any, mean: float) -> float:
+    """The duration that a share e^-TAIL outlast, or as near to it as a discrete law is listed."""
+    share = 1 - math.exp(-TAIL)
+    if not laws.is_discrete(law):
+        with np.errstate(all="ignore"):  # finite, as an infinite scale means that nobody hangs up
+            return min(float(law.ppf(share)), 1e100)
+    values, chances, known_to = laws.table(law)
+    if mean == math.inf and chances.sum() < 0.99:
+        raise ValueError(
+            f"{name}={laws.describe(law)} has too heavy a tail for SciPy, which draws it in 64-bit "
+            "integers. Pass a continuous distribution."
+        )
+    return float(np.append(values, known_to)[np.searchsorted(chances.cumsum(), share)])
