@@ -65,6 +65,24 @@ def test_the_page_tells_the_truth_about_the_jump_between_peaks(explore):
     expect(page.locator("#ex-agents")).to_have_text("3")
 
 
+def test_it_warns_of_each_staffing_whose_calls_may_swing(explore):
+    page = explore(viewport=PHONE)
+    warning, answer = page.locator("#ex-swing"), page.locator("#ex-answer")
+    expect(warning).to_be_hidden()
+    height = answer.bounding_box()["height"]
+    press(page, "Calls that swing")
+    expect(answer).to_contain_text("78 agents, profit 28.14")
+    expect(answer).to_contain_text("Calls may swing")
+    assert row(page, "Feedback slope")[0] == "−4.54"
+    assert answer.bounding_box()["height"] == height  # the sliders below have not moved
+    press(page, "50")  # stable at its optimum, but not from 46 to 95 agents
+    box(page, "Your choice").fill("95")
+    expect(warning).to_contain_text("95 agents, the equilibrium may never be reached")
+    expect(answer).not_to_contain_text("swing")
+    box(page, "Your choice").fill("96")
+    expect(warning).not_to_contain_text("96")
+
+
 @pytest.mark.parametrize(
     "query",
     [

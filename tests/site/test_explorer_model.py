@@ -66,7 +66,11 @@ def test_random_centres_agree_with_the_library(page):
                 "agent_cost": price * mu * spread(0.02, 1.2),
             }
         )
-    found = page.evaluate("rows => rows.map(Staffing.optimize)", centres)
-    expected = [vars(callstaff.optimize(**centre)) for centre in centres]
+    script = "rows => rows.map(c => Staffing.withSlope(c, Staffing.optimize(c)))"
+    found = page.evaluate(script, centres)
+    optima = [callstaff.optimize(**centre) for centre in centres]
+    slopes = [best.feedback_slope for best in optima]  # the page shows two decimals
+    assert [best["feedback_slope"] for best in found] == pytest.approx(slopes, abs=1e-4)
+    expected = list(map(vars, optima))
     assert [best["agents"] for best in found] == [best["agents"] for best in expected]
     assert_agree(found, expected, ["revenue", "arrival_rate", "p_satisfied", "p_abandon"])

@@ -113,6 +113,7 @@ const Fields = (() => {
     Others: [
       ["Two peaks", form("rates", "2.376 0.909 0 1 0.021 5 3.285")],
       ["A realistic centre", form("seconds", "400 0.3 20 300 180 8 28")],
+      ["Calls that swing", form("rates", "50 0.5 1/3 1 0.02 5 4.5")],
     ],
   };
 

@@ -26,13 +26,14 @@
     }
     try {
       Staffing.check(centre);
-      const trial = agents === null ? null : Staffing.evaluate(centre, agents);
+      const at = (level) => Staffing.withSlope(centre, Staffing.evaluate(centre, level));
+      const trial = agents === null ? null : at(agents);
       const solved = { unit, centre, trial, drawable: true };
       const endless = Staffing.unbounded(centre);
       if (endless) return { ...solved, problem: ["Profit has no maximum.", endless] };
       const believed = Staffing.optimize({ ...centre, repeat_prob: 0 });
-      const unaware = Staffing.evaluate(centre, believed.agents);
-      return { ...solved, unaware, best: Staffing.optimize(centre) };
+      const best = Staffing.withSlope(centre, Staffing.optimize(centre));
+      return { ...solved, unaware: at(believed.agents), best };
     } catch (error) {
       if (!(error instanceof Staffing.Refusal)) throw error;
       return { unit, centre, problem: ["Beyond the explorer.", error.message] };

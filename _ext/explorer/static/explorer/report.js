@@ -7,6 +7,7 @@ const Report = (() => {
   const SMALL = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
   const USUAL = new Intl.NumberFormat("en", { minimumFractionDigits: 2, maximumFractionDigits: 2 });
   const LARGE = new Intl.NumberFormat("en", { maximumFractionDigits: 0 });
+  const EITHER = new Intl.ListFormat("en-GB", { type: "disjunction" });
 
   function number(value) {
     const size = Math.abs(value);
@@ -24,7 +25,9 @@ const Report = (() => {
     ["Have to wait", false, (p) => percent(p.p_wait)],
     ["Hang up", false, (p) => percent(p.p_abandon)],
     ["Agents’ time on calls", false, (p) => percent(p.occupancy)],
+    ["Feedback slope", false, (p) => p.feedback_slope.toFixed(2).replace(/^-(?=0.00)/, "").replace("-", "−")],
   ];
+  const maySwing = (p) => p?.feedback_slope < -1;
 
   /** A headline and a sentence. */
   function answer({ centre, best, unaware, problem }) {
@@ -49,6 +52,10 @@ const Report = (() => {
     const [headline, sentence] = answer(report);
     byId("answer").replaceChildren(element("strong", headline), " ", element("span", sentence));
     byId("answer").classList.toggle("ex-problem", Boolean(problem));
+    if (maySwing(best)) byId("answer").append(" ", element("em", "Calls may swing: see the warning below."));
+    const swinging = [best, unaware, trial].filter(maySwing).sort((a, b) => a.agents - b.agents);
+    byId("swing").hidden = !swinging.length;
+    byId("swing-levels").textContent = EITHER.format(new Set(swinging.map(agents)));
     byId("chart").setAttribute("aria-label", `Profit against the number of agents. ${headline}`);
 
     byId("agents").textContent = best?.agents.toLocaleString("en") ?? "–";

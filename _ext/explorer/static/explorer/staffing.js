@@ -1,4 +1,4 @@
-// The equilibrium (13), profit (15) and its global maximum. A centre has CallCenter's names.
+// The equilibrium (13), its stability, and the maximum of profit (15). Names are CallCenter's.
 "use strict";
 
 const Staffing = (() => {
@@ -43,6 +43,18 @@ const Staffing = (() => {
     const occupancy = agents ? answered / capacity : NaN;
     const profit = revenue - cost;
     return { ...queue, agents, arrival_rate: rate, answered, occupancy, revenue, cost, profit };
+  }
+
+  /** An outcome with its feedback_slope: the derivative of returning calls, θ·λ·P_c, at λe. */
+  function withSlope(c, outcome) {
+    const { agents, arrival_rate: rate } = outcome;
+    const satisfied = (x) =>
+      Queue.erlangA(x, agents, c.service_rate, c.patience_rate, c.acceptable_wait).p_satisfied;
+    // With patient callers P_c has a corner at capacity, so the step is too short to straddle it.
+    const step = 1e-9;
+    const change = (satisfied(rate * (1 + step)) - satisfied(rate * (1 - step))) / (2 * step);
+    const share = agents ? outcome.p_satisfied : 0;
+    return { ...outcome, feedback_slope: c.repeat_prob * (share + change) };
   }
 
   /** Why profit has no maximum, or null if it has one. */
@@ -114,5 +126,5 @@ const Staffing = (() => {
     return best;
   }
 
-  return { Refusal, check, evaluate, mostAnswered, optimize, unbounded };
+  return { Refusal, check, evaluate, mostAnswered, optimize, unbounded, withSlope };
 })();
