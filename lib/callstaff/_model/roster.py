@@ -20,7 +20,7 @@ from .validate import MAX_AGENTS
 # Shares of the most that a caller can be worth. Under a target that loses money, it is negative.
 _FIRST_PRICES = np.array([0, 1 / 128, 1 / 48, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, -1 / 2, -1 / 16])
 _ROUNDS = ((40, 0.0), (160, 0.6), (320, 0.18))  # intervals sampled, and the relative range of v
-_MODEST = 1000  # intervals, and erlangs in each, up to which the fewest agents are climbed to
+_MODEST = 1000  # intervals, and erlangs in each, up to which the least demand is sought
 _LINEAR = 1e-5  # over this relative range of m, departures are a straight line to nine digits
 
 
@@ -95,8 +95,8 @@ def _search(pool: Pool, goal: Goal) -> Roster:
     if dearest and tried[0].profit.item() == -math.inf:
         tried += _restrained(pool, goal, -4 * dearest, prices.item(), tried[0])
     load = model.new_rate / model.service_rate * tried[0].multiple
-    if least < most and not dearest and max(load.size, load.max()) <= _MODEST:
-        tried.append(_from_below(pool, goal, tried[0]))
+    if least < most and tried[0].profit.item() < 0 and max(load.size, load.max()) <= _MODEST:
+        tried.append(_from_below(pool, goal, prices.item(), tried[0]))
     found = _best(tried)
     if least < most and model.new_rate.size <= FEW:
         agents, multiple = shortlist(pool, goal, found.profit.item())
@@ -132,8 +132,8 @@ def _carried(known: Pool, roster: Roster, pool: Pool) -> tuple[Values, Values]:
     return roster.multiple, np.round(share * new)
 
 
-def _from_below(pool: Pool, goal: Goal, settled: Roster) -> Roster:
-    """The fewest agents, since several rosters can each be just enough for their own demand.
+def _from_below(pool: Pool, goal: Goal, price: float, settled: Roster) -> Roster:
+    """The least demand, since several rosters can each be just enough for their own.
 
     Whole agents overshoot a target, which moves m by about m²/√load at most. From below that range,
     adding agents only where a target is missed stops at the first roster that is enough.
@@ -142,7 +142,9 @@ def _from_below(pool: Pool, goal: Goal, settled: Roster) -> Roster:
     least, most = pool.limits()
     reach = (1 / least - 1 / most) * m / np.sqrt(m * (new / mu).sum())
     low = np.maximum(m * (1 - reach), least)
-    s = respond(pool, goal, low[0] * new, mu, 0.0, np.round(settled.agents * low / m)[0])
+    s = respond(
+        pool, goal, low[0] * new, mu, price + 0 * new, np.round(settled.agents * low / m)[0]
+    )
     return _priced(pool, goal, s[None], low, mend=True)
 
 

@@ -14,7 +14,7 @@ from .elementwise import Values
 from .pool import Pool
 from .response import Goal, respond
 
-FEW = 16  # intervals
+FEW = 24  # intervals
 _RANGES = 96
 _MOST_LEVELS = 3000  # over all intervals; in a larger centre one agent matters too little
 _BEAM = 1500  # partial rosters kept in one range
