@@ -92,7 +92,7 @@ def join_legs(table: Report, rows: pd.DataFrame) -> pd.DataFrame:
 
     The call was answered if any row was. It waited until then, and its handle times add up.
     """
-    rows = rows.sort_values("start", kind="stable")
+    rows = rows.iloc[np.lexsort((rows["wait"], rows["start"]))]
     call = _calls_of_rows(table, rows)
     further = call != rows.index
     table.mention(

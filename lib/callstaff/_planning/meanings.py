@@ -172,7 +172,8 @@ def _odds_of_total(values: Floats, count: Floats, style: str) -> float:
     """From how the values follow the count, from their size, and from the header."""
 
     def surprise(seconds: float) -> float:
-        seconds /= 1000 if seconds >= MILLISECONDS_FROM else 1
+        if seconds >= MILLISECONDS_FROM:
+            return _DOUBTFUL + surprise(min(seconds / 1000, MILLISECONDS_FROM - 1))
         return float(np.log(seconds / _USUAL_HANDLE) / _USUAL_SPREAD) ** 2 / 2
 
     size = surprise(_ratio(values, np.sign(count))) - surprise(_ratio(values, count))
@@ -206,7 +207,7 @@ def _per_call(measures: Measures, text: str, offered: str) -> Floats:
                 f"Pass {flag('handle_time', mean)} for a total, or "
                 f"{flag('handle_time', text)} for a mean."
             )
-        elif odds >= _DOUBTFUL or first.style == "total":
+        elif odds > 0 or first.style == "total":
             table.notes.append(
                 f"Warning: {text!r} is taken as the mean for one call. If it is a total for the "
                 f"interval, pass {flag('handle_time', mean)}."

@@ -97,7 +97,11 @@ class Heading:
             return "moment"
         if "%" in "".join((self.title, *self.sample)) or self.says(r"\b(pct|percent|rate|ratio)"):
             return "share"
-        if self.unit or self.says(r"time|duration|length|sec$|^t ") or ":" in "".join(self.sample):
+        if (
+            self.unit
+            or self.says(r"time|duration|length|[a-z]secs?$|^t ")
+            or ":" in "".join(self.sample)
+        ):
             return "duration"
         if "#" in self.title or self.says(
             r"calls|contacts|interactions|count|\b(n|no|num|number)\b"

@@ -1,5 +1,6 @@
 """Decide whether a file writes 1.5 or 1,5, and so what 1.204 means."""
 
+import re
 import string
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -10,6 +11,10 @@ from .columns import Column, Table, text_of
 from .quantities import fitting_marks, number
 
 _NEAR, _CLEARLY = 3, 5  # ratios of sizes
+_PLAIN = re.compile(r"(?:(?:\d++(?:\.\d++)?+)?+\n)*+", re.ASCII)
+_THOUSANDS = r"[1-9]\d{0,2}\.\d{3}$"
+_EITHER = re.compile(f"^{_THOUSANDS}", re.MULTILINE)
+_POINT = re.compile(rf"^(?!{_THOUSANDS})\d+\.\d+", re.MULTILINE)
 
 
 class Marks(NamedTuple):
@@ -19,9 +24,18 @@ class Marks(NamedTuple):
     doubts: list[str]
 
 
+def is_plain(text: str) -> bool:
+    """Whether each line of some text is empty, or like 185 or 185.5."""
+    return bool(text and _PLAIN.fullmatch(text + "\n"))
+
+
 def marks(column: Column) -> Marks:
     """What a column shows about the decimal mark."""
     found = Marks({}, [])
+    if is_plain(column.text):  # as in most files, and every cell may differ
+        if proof := _POINT.search(column.text):
+            found.proofs["point"] = proof[0]
+        return Marks(found.proofs, _EITHER.findall(column.text))
     for cell in column.cells:
         if isinstance(cell, str) and ("," in cell or "." in cell):
             fits = fitting_marks(cell.rstrip("% " + string.ascii_letters))
@@ -67,6 +81,8 @@ def for_counts(table: Table, column: Column, own: Marks, proof: str | None) -> s
         return usual
     if nearer == usual or (usual, nearer) == (None, grouped):
         return nearer
+    if usual == grouped:
+        return proof
     return nearer if gaps[nearer] <= _NEAR and not proof else None
 
 

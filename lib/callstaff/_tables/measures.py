@@ -157,7 +157,12 @@ class Measures:
             "duration": lambda cell: duration(cell, decimal, SECONDS_PER[unit]),
         }
         read = readers.get(quantity, lambda cell: figure(cell, decimal))
-        values = np.array([read(cell) for cell in column.cells], dtype=float)[column.codes]
+        distinct = _all_at_once(column, decimal)
+        if distinct is None:
+            distinct = np.array([read(cell) for cell in column.cells], dtype=float)
+        elif quantity == "duration":
+            distinct *= SECONDS_PER[unit]
+        values = distinct[column.codes]
         form = ""
         if quantity == "count" and own.doubts:
             example = own.doubts[0]
@@ -251,6 +256,18 @@ class Measures:
         return np.where(values > 1, np.nan, values), form
 
 
+def _all_at_once(column: Column, decimal: str) -> Floats | None:
+    """The distinct cells of a column of plain numbers, which need no reading one by one."""
+    cells = column.cells
+    if decimal == "point" and decimals.is_plain(column.text):
+        if column.text.count("\n") >= len(cells):  # a cell has several lines
+            return None
+    elif any(cell and type(cell) is not float for cell in cells):
+        return None
+    values = np.array([np.nan if cell == "" else float(cell) for cell in cells])
+    return np.where((values >= 0) & (values < np.inf), values, np.nan)
+
+
 def _typical(values: Floats) -> float:
     return float(np.median(values[values > 0])) if (values > 0).any() else 0.0
 
@@ -258,7 +275,10 @@ def _typical(values: Floats) -> float:
 def _hours_or_minutes(column: Column, values: Floats, unit: str) -> tuple[Floats, str]:
     """3:05 is in minutes and seconds, unless the header says hh:mm."""
     header = words(column.name)
-    colons = {str(column.cells[i]).count(":") for i in pd.unique(column.codes[values > 0])}
+    if column.text and ":" not in column.text:
+        return values, f"in {unit}"
+    cells = (column.cells[i] for i in pd.unique(column.codes[values > 0]))
+    colons = {cell.count(":") if isinstance(cell, str) else 0 for cell in cells}
     if 1 in colons and "hh" in header and "ss" not in header:
         return values * 60, "in hh:mm"
     return values, "in " + " or ".join(
