@@ -27,7 +27,9 @@ HEADER, *ROWS = CLEAN.splitlines(keepends=True)
 
 
 def values(path, **options):
-    return plan(path, **SETTINGS, **options).table[list(EXPECTED)].to_dict("list")
+    return (
+        plan(path, **SETTINGS, returns="same-time", **options).table[list(EXPECTED)].to_dict("list")
+    )
 
 
 def rewritten(*pairs):

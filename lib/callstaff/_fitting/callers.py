@@ -28,10 +28,13 @@ def customers(table: Report, numbers: dict[str, int]) -> Codes:
         return np.full(len(table.lines), -1)
     column = table.columns["customer_id"]
     table.notes.append(f"Column {column.name!r} is customer_id; 0 or a blank is unknown.")
-    texts = [text_of(cell).casefold().removesuffix(".0") for cell in column.cells]
+    cells = (cell if isinstance(cell, str) else text_of(cell) for cell in column.cells)
+    texts = [text.casefold().removesuffix(".0") for text in cells]
+    odd = [i for i, text in enumerate(texts) if not text.isdigit()]
     spoilt = np.zeros(len(texts), dtype=bool)
     for what, pattern in _UNUSABLE.items():
-        found = np.array([not text.isdigit() and bool(pattern.fullmatch(text)) for text in texts])
+        found = np.zeros_like(spoilt)
+        found[odd] = [bool(pattern.fullmatch(texts[i])) for i in odd]
         table.mention(f"{what} taken as unknown", table.lines[found[column.codes]])
         spoilt |= found
     codes = [

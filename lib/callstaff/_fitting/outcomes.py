@@ -92,7 +92,7 @@ def _is_flag(heading: Heading) -> bool:
 def _holds_outcomes(heading: Heading, given: Mapping[str, str]) -> bool:
     """Whether the cells are outcomes, whatever the header. 'Agent' may be the one who hung up."""
     plain = {"answered", "handled", "abandoned", "abandon", "missed", *map(_word, given)}
-    return heading.kind == "text" and heading.mostly(lambda cell: _word(cell) in plain)
+    return heading.mostly(lambda cell: cell[0].isalpha() and _word(cell) in plain)
 
 
 def _word(cell: Cell) -> str:

@@ -44,6 +44,10 @@ _MOMENT = re.compile(r".*\d ?[ap]\.?m\.?|1\d{9}(\d{3}|\.\d+)?", re.IGNORECASE)  
 _SERIAL = re.compile(r"[34]\d{4}[.,]\d+")
 
 
+def _is_dated(cell: str) -> bool:
+    return bool(cell.strip("0123456789:.,%") or cell.count(".") > 1) and looks_dated(cell)
+
+
 @dataclass(frozen=True)
 class Heading:
     """A column's header and first filled cells. ``label`` is how ``--column`` would name it."""
@@ -93,7 +97,7 @@ class Heading:
         if self.mostly(lambda cell: not re.search(r"\d", cell)):
             return "text"
         serial = self.mostly(_SERIAL.fullmatch) and self.is_about("start", "answer", "end")
-        if serial or self.mostly(lambda cell: _MOMENT.fullmatch(cell) or looks_dated(cell)):
+        if serial or self.mostly(lambda cell: _MOMENT.fullmatch(cell) or _is_dated(cell)):
             return "moment"
         if "%" in "".join((self.title, *self.sample)) or self.says(r"\b(pct|percent|rate|ratio)"):
             return "share"
