@@ -14,6 +14,8 @@ from callstaff import examples, plan
 from callstaff.book import paper
 from callstaff.book.chain import birth_death
 
+from .worlds import day
+
 # The paper's centre, with its unit of time taken as a minute.
 PAPER = {
     "handle_time": "1m",
@@ -24,11 +26,6 @@ PAPER = {
 }
 TARGET = {"handle_time": 180, "patience": 120, "min_satisfied": 0.8}
 FLAGS = "--handle-time", "3:00", "--patience", "2m", "--min-satisfied", "0.8"
-
-
-def day(*calls, step="30min", **columns):
-    starts = pd.date_range("2025-03-31 08:00", periods=len(calls), freq=step)
-    return pd.DataFrame({"start": starts, "calls": calls, **columns})
 
 
 def test_new_calls_give_table_1():
@@ -125,6 +122,10 @@ def test_intervals_that_strain_the_steady_state_get_a_warning(step, word):
         ({"agent_cost": 28}, "Give both"),
         ({"shrinkage": 1}, "shrinkage must be below 1"),
         ({"late_repeat_prob": 0.3}, "late_repeat_prob"),
+        ({"forecast_error": 10}, "forecast_error must be between 0 and 1.*pass 0.1"),
+        ({"typical": "month"}, "typical must be one of week, day"),
+        ({"returns": "later"}, "returns must be one of pool, same-time"),
+        ({"max_asa": 0}, "max_asa must be a positive duration"),
         ({"max_agents": 5}, "max_agents"),
         ({"date_order": "dmy"}, "date_order must be one of"),
     ],
@@ -167,7 +168,8 @@ def test_outputs(command, week, tmp_path):
 
 def test_a_saved_plan_can_be_planned_again(tmp_path):
     for name in ("plan.csv", "plan.xlsx"):
-        plan(day(100, 1000), **TARGET).save(tmp_path / name)
+        file, prices = day(100, 1000, staff=9), {"revenue_per_call": 5, "agent_cost": 28}
+        plan(file, **TARGET, **prices, max_asa=9, column={"agents": "staff"}).save(tmp_path / name)
         assert plan(tmp_path / name, **TARGET).table["agents"].tolist() == [12, 96]
 
 

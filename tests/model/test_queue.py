@@ -193,3 +193,17 @@ def test_required_agents_at_the_edges():
 def test_importing_the_library_loads_no_tables_or_plots():
     code = "import sys, callstaff; sys.exit(bool({'pandas', 'matplotlib'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("patience_rate", [0, 0.1, 5])
+def test_the_fewest_agents_for_a_speed_of_answer(patience_rate):
+    rates, levels = np.array([0.01, 3, 40]), np.arange(1, 70)[:, None]
+    quick = erlang_a(rates, levels, 1, patience_rate, 0).mean_wait_answered <= 0.05
+    fewest = (1 + quick.argmax(axis=0)).tolist()
+    assert required_agents(rates, 1, patience_rate, max_asa=0.05).tolist() == fewest
+    assert [required_agents(x, 1, patience_rate, max_asa=0.05) for x in (0, 40)] == [0, fewest[2]]
+    if patience_rate:
+        patience = stats.expon(scale=1 / patience_rate)
+        assert required_agents(3, 1, patience=patience, max_asa=0.05) == fewest[1]
+    with pytest.raises(ValueError, match="max_asa must be finite and more than 0"):
+        required_agents(3, 1, patience_rate, max_asa=0)

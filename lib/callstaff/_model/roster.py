@@ -15,7 +15,6 @@ from .optimum import optimum
 from .pool import Pool, balance, root
 from .response import Goal, respond
 from .shortlist import FEW, shortlist
-from .validate import MAX_AGENTS
 
 # Shares of the most that a caller can be worth. Under a target that loses money, it is negative.
 _FIRST_PRICES = np.array([0, 1 / 128, 1 / 48, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1, -1 / 2, -1 / 16])
@@ -77,6 +76,8 @@ def _sample(pool: Pool, size: int) -> Pool:
 
 def _search(pool: Pool, goal: Goal) -> Roster:
     model, (least, most) = pool.model, pool.limits()
+    if model.new_rate.size == 1 and not pool.error and goal.wait in (None, model.acceptable_wait):
+        return _alone(pool, goal)
     dearest = model.revenue_per_call * most * (least < most)
     prices = np.zeros((1, 1))
     start = Roster(np.zeros((1, 1)), np.array([[least]]), 0.0)
@@ -100,8 +101,6 @@ def _search(pool: Pool, goal: Goal) -> Roster:
     found = _best(tried)
     if least < most and model.new_rate.size <= FEW:
         agents, multiple = shortlist(pool, goal, found.profit.item())
-        if model.new_rate.size == 1 and not pool.error and goal.wait is None:
-            agents, multiple = _alone(pool, goal, found), found.multiple
         if len(agents):
             found = _best([_priced(pool, goal, agents, multiple).best(), found])
     return found
@@ -111,15 +110,15 @@ def _best(rosters: list[Roster]) -> Roster:
     return Roster(*map(np.concatenate, zip(*rosters, strict=True))).best()
 
 
-def _alone(pool: Pool, goal: Goal, found: Roster) -> Values:
+def _alone(pool: Pool, goal: Goal) -> Roster:
     """One interval is the paper's centre, whose optimum branch and bound proves."""
     new, mu = pool.model.new_rate.item(), pool.model.service_rate.item()
     model = pool.model._replace(new_rate=new, service_rate=mu)
-    highest = goal.highest if goal.highest < MAX_AGENTS else None
     try:
-        return np.array([[float(optimum(model, goal.targets, goal.lowest, highest).agents)]])
+        agents = float(optimum(model, goal.targets, goal.lowest, goal.highest).agents)
     except ValueError:  # no level meets the targets
-        return found.agents
+        agents = goal.highest
+    return _priced(pool, goal, np.array([[agents]]), pool.limits()[1])
 
 
 def _carried(known: Pool, roster: Roster, pool: Pool) -> tuple[Values, Values]:
@@ -142,10 +141,16 @@ def _from_below(pool: Pool, goal: Goal, price: float, settled: Roster) -> Roster
     least, most = pool.limits()
     reach = (1 / least - 1 / most) * m / np.sqrt(m * (new / mu).sum())
     low = np.maximum(m * (1 - reach), least)
-    s = respond(
-        pool, goal, low[0] * new, mu, price + 0 * new, np.round(settled.agents * low / m)[0]
-    )
-    return _priced(pool, goal, s[None], low, mend=True)
+    guess = np.round(settled.agents * low / m)[0]
+    s, m = respond(pool, goal, low[0] * new, mu, price + 0 * new, guess), low
+    unpaid = pool._replace(model=pool.model._replace(revenue_per_call=0.0))
+    while True:
+        found = _priced(pool, goal, s[None], m)
+        m = found.multiple
+        needed = np.maximum(s, respond(unpaid, goal, m[0] * new, mu, 0.0, s))
+        if (needed == s).all():
+            return found
+        s = needed
 
 
 def _restrained(pool: Pool, goal: Goal, low: float, high: float, start: Roster) -> list[Roster]:
@@ -194,18 +199,11 @@ def _settle(
 
     m = root(excess, m, *pool.limits(), steps)
     # Staffed for the upper end, a roster brings no more calls than that, and so keeps its targets.
-    return _priced(pool, goal, np.where(np.isnan(staffed[1]), s, staffed[1]), m, mend=True)
+    return _priced(pool, goal, np.where(np.isnan(staffed[1]), s, staffed[1]), m)
 
 
-def _priced(pool: Pool, goal: Goal, s: Values, m: Values, mend: bool = False) -> Roster:
-    """Rosters in balance. With ``mend``, an interval that misses a target there gains agents."""
-    while True:
-        m, got = balance(pool, s, m)
-        calls = m * pool.model.new_rate
-        short = ~goal.met(pool, calls, s, got)
-        if not (mend and (room := short & (s < goal.highest)).any()):
-            profit = pool.total(pool.profit(calls, s, got))
-            return Roster(s, m, np.where(short.any(axis=-1, keepdims=True), -math.inf, profit))
-        unpaid = pool._replace(model=pool.model._replace(revenue_per_call=0.0))
-        mu, s = np.broadcast_to(pool.model.service_rate, s.shape)[room], s.copy()
-        s[room] = np.maximum(respond(unpaid, goal, calls[room], mu, 0.0, s[room] + 1), s[room] + 1)
+def _priced(pool: Pool, goal: Goal, s: Values, guess: Values) -> Roster:
+    m, got = balance(pool, s, guess)
+    calls = m * pool.model.new_rate
+    met = goal.met(pool, calls, s, got).all(axis=-1, keepdims=True)
+    return Roster(s, m, np.where(met, pool.total(pool.profit(calls, s, got)), -math.inf))
