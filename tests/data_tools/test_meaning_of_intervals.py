@@ -248,6 +248,17 @@ def test_naming_a_total_or_a_count_does_not_make_it_a_mean():
         read(report, column={"handle_time": "Answered"})
 
 
+@pytest.mark.parametrize("unit", ["minutes", "days", "milliseconds"])
+def test_an_unlikely_handle_time_is_told_its_unit(unit):
+    factor = {"minutes": 1 / 60, "days": 1 / 86_400, "milliseconds": 80}[unit]
+    _, notes = read(export(centre(), {"Calls": "calls", "AHT": f"aht * {factor}"}))
+    assert f"pass --duration-unit {unit}." in notes
+
+
+def test_the_length_of_the_interval_is_no_handle_time():
+    assert "handle_time" not in read(export(centre(), {"Calls": "calls", "Duration": "1800"}))[0]
+
+
 def test_a_count_alone_is_no_handle_time():
     report = export(centre(), {"Offer": "calls", "Handle": "handled"})
     with pytest.raises(ValueError, match="is a count.*--handle-time"):
@@ -263,6 +274,10 @@ def test_a_count_alone_is_no_handle_time():
         {"Service Level": clock("calls * 0 + 20"), "Met SLA": "prompt"},
         {"Service Level (sec)": "20", "Service Level %": "100 * prompt / calls"},
         {"SLA": "prompt"},
+        {
+            "Service level 60 seconds": "handled / calls",
+            "Service level 20 seconds": "prompt / calls",
+        },
     ],
 )
 def test_the_service_level_is_found_beside_its_threshold(columns):

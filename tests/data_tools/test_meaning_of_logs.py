@@ -183,6 +183,27 @@ LOGS = {
     ),
     "outcomes under any header": log("Result", Ergebnis=C["word"]),
     "a blank outcome for a hang-up": log(Result=C["word"].where(C["ok"])),
+    "talk with the hold in it": log(
+        "Handle Time",
+        Call_Time=C["whole"],
+        Talk_Time=C["talk"] + C["hold"],
+        Hold_Time=C["hold"],
+        ACW=C["wrap"],
+    ).rename(columns={"ACW": "ACW Time"}),
+    "a time of day that is no duration": log(
+        "Start,Wait", Date=C["start"].dt.date, Call_Time=C["start"].dt.time, In_Queue=C["wait"]
+    ),
+    "counts beside their times": log(
+        "Handle Time",
+        Wait=np.sign(C["wait"]),
+        Total_Wait=C["wait"],
+        Handle=C["ok"] * 1,
+        Total_Handle=C["handle"],
+    ),
+    "a flag that is blank for no": log(
+        "Result,Handle Time", Missed=np.where(LOST, "Y", ""), AHT=C["handle"]
+    ),
+    "a flag for outbound calls": pd.concat([log(Outbound=0), log(Outbound=1, Wait=0)[::2]]),
     "other media": pd.concat([log(Channel="Phone"), log(Channel="Web Chat", Wait=900)[::3]]),
     "other directions": pd.concat([log(Type="Outgoing", Wait=0)[::2], log(Type="Incoming")]),
     "phones that ring in turn": pd.concat(
@@ -235,6 +256,14 @@ ADVISED = {  # the first flag that a message spells out must give the truth
 def test_the_advice_in_a_warning_gives_the_true_figures(layout):
     flags = advice(warnings(fit(ADVISED[layout])))[0]
     assert figures(fit(ADVISED[layout], **flags)) == pytest.approx(TRUE)
+
+
+def test_the_users_formulas_show_when_calls_were_answered_and_ended():
+    report = pd.DataFrame(
+        {"Beginn": C["start"], "Annahme": C["answer"], "Ende": C["end"], "NAZ": C["wrap"]}
+    )
+    column = {"start": "Beginn", "wait": "Annahme-Beginn", "handle_time": "Ende-Annahme+NAZ"}
+    assert figures(fit(report, column=column)) == pytest.approx(TRUE)
 
 
 def test_a_duration_in_doubt_stops_the_fit():

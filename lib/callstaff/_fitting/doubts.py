@@ -67,7 +67,8 @@ def waits(calls: pd.DataFrame, patience: Estimate | None) -> list[str]:
     if patience and not _LIKELY_PATIENCE[0] <= patience.mean <= _LIKELY_PATIENCE[1]:
         notes.append(
             f"Warning: a mean patience of {spell(patience.mean)} is unlikely. If the waits are not "
-            "in seconds, put their unit in the header, or pass --duration-unit."
+            "in seconds, put their unit in the header, or convert them, as in "
+            '--column "wait=HEADER/1000" for milliseconds.'
         )
     if np.count_nonzero(wait) > 100 and wait.max() > 0.1 * wait.sum():
         notes.append(

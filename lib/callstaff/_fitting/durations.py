@@ -3,11 +3,12 @@
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 
 from .._tables import handling, moments
 from .._tables.clues import Heading
 from .._tables.columns import Floats, Mask
-from .._tables.formulas import is_sum
+from .._tables.formulas import Chain, is_sum
 from .._tables.measures import Measures
 from .._tables.report import flag
 
@@ -51,11 +52,18 @@ class Durations:
     @cached_property
     def answer(self) -> Heading | None:
         """The moments at which calls were answered."""
-        return self._moment("answer")
+        return self._ending("wait") or self._moment("answer")
 
     @cached_property
     def _end(self) -> Heading | None:
-        return self._moment("end")
+        return self._ending("handle_time") or self._moment("end")
+
+    def _ending(self, role: str) -> Heading | None:
+        """The later moment in the user's formula, such as 'Picked up' in 'Picked up-Start'."""
+        formula = self.table.parse_formula(self.table.chosen.get(role, self.start.label))
+        spans = moments.paired(self.table, formula)[0] if isinstance(formula, Chain) else []
+        later = self.table.headings[spans[0][0]] if spans else None
+        return None if later and role == "wait" and later.is_about("end") else later
 
     @cached_property
     def _joined(self) -> str:
@@ -78,14 +86,19 @@ class Durations:
         if options := handling.options(self.measures, "whole"):
             whole = self.measures.one("handle_time", options)
             return "-".join(x.label for x in [whole, *self._named("menu")[:1]])
+        return self._until_end
+
+    @cached_property
+    def _until_end(self) -> str:
         return f"{self._end.label}-{self._joined}" if self._end else ""
 
     @cached_property
     def _parts(self) -> list[Heading]:
         """Talk, hold and wrap-up time. A 'hold' that abandoned calls have is their wait."""
-        if not (options := handling.options(self.measures, "talk")):
+        options = handling.options(self.measures, "talk")
+        if not (options := [x for x in options if not (x.is_about("answer") and x == self.answer)]):
             return []
-        talk = self.measures.one("handle_time", options)
+        talk = self._one("handle_time", options)
         others = handling.companions(self.measures, talk, ["hold", "wrap"])
         waits = {self._given_wait, *([self._hold_as_wait] if self._hold_as_wait else [])}
         return [talk, *(x for x in others if x.label not in waits)]
@@ -102,8 +115,14 @@ class Durations:
         """The wait, if the user or a header names it."""
         if "wait" in self.table.chosen:
             return self.table.chosen["wait"]
-        options = self.measures.filled(self.table.known.get("wait", [])) or self._named("wait")
-        return self.measures.one("wait", options).label if options else ""
+        usual = [x for x in self.table.known.get("wait", []) if x.kind != "moment"]
+        options = list(dict.fromkeys([*self.measures.filled(usual), *self._named("wait")]))
+        return self._one("wait", options).label if options else ""
+
+    def _one(self, role: str, options: list[Heading]) -> Heading:
+        """Beside 'Total Wait', a bare 'Wait' of 0, 1 or 2 counts the call's waits."""
+        counts = [x for x in options if x.kind == "number" and all(len(c) == 1 for c in x.sample)]
+        return self.measures.one(role, [x for x in options if x not in counts] or options)
 
     @cached_property
     def wait(self) -> str:
@@ -144,9 +163,10 @@ class Durations:
         if text := table.chosen.get("handle_time", ""):
             parts = table.used_by(text)
         elif options := handling.options(measures, "handle"):
-            parts = [measures.one("handle_time", options)]
+            parts = [self._one("handle_time", options)]
             text = parts[0].label
-        elif parts := self._parts:
+        elif self._parts:
+            parts = self._without_hold(self._parts)
             text = "+".join(x.label for x in parts)
         elif self.answer and (self._end or self._whole):
             text = f"{self._end.label}-{self.answer.label}" if self._end else self._whole
@@ -157,6 +177,30 @@ class Durations:
             return "", ""
         handling.warn_if_partial(measures, text, parts)
         return self._without_wait(text, False)
+
+    def _without_hold(self, parts: list[Heading]) -> list[Heading]:
+        """Some systems count the time on hold as talk, and it must not be added again."""
+        talk, hold = parts[0], next((x for x in parts if x.is_about("hold")), None)
+        if not hold:
+            return parts
+        talked, held = self._peek(talk.label), self._peek(hold.label)
+        rows, rest = (talked > 0) & (held > _ROUNDING), [x for x in parts if x != hold]
+        if not rows.any() or (held > talked)[rows].any():
+            return parts
+        if self._whole and self._given_wait:
+            spare = (self._peek(self._whole) - self._peek(self._given_wait) - talked)[rows]
+            if (np.abs(spare) <= _ROUNDING).mean() > _NEARLY_ALL:
+                self.table.notes.append(
+                    f"{talk.title!r} includes {hold.title!r}, since with the wait it makes up "
+                    f"{self._whole!r}."
+                )
+                return rest
+        if _chance_of_longer(held[rows], talked[rows]) > _BEYOND_CHANCE:
+            self.table.notes.append(
+                f"Warning: {talk.title!r} is never shorter than {hold.title!r}. If it includes it, "
+                f"pass {flag('handle_time', '+'.join(x.label for x in rest))}."
+            )
+        return parts
 
     def _with_wrap(self, text: str, why: str) -> tuple[str, str]:
         """A call's own duration ends when the caller leaves, before the agent's wrap-up."""
@@ -179,7 +223,7 @@ class Durations:
                     f"callers hardly wait, pass {flag('handle_time', text)}."
                 )
                 return "", ""
-            if whole:
+            if whole or lasted:
                 table.notes.append(f"Warning: if {text!r} includes the wait, it is too long.")
             return text, ""
         if not (whole or lasted) or not is_sum(table.parse_formula(text)):
@@ -214,21 +258,26 @@ class Durations:
         text = table.chosen.get("abandon_wait", "")
         if text:
             missing = lost
-        elif 2 * missing.sum() > lost.sum() and not table.preset:
+        elif (
+            2 * missing.sum() > lost.sum()
+            and not table.preset
+            and "abandon_wait" not in table.refused
+        ):
             named = [x.label for x in self._named("hang-up") if x.kind == "duration"]
-            texts = filter(None, [*named, self._whole, *(x.label for x in self._named("ring"))])
+            rung = [x.label for x in self._named("ring")]
+            texts = filter(None, [*named, self._whole, self._until_end, *rung])
             text = next((x for x in texts if (self._peek(x)[missing] > 0).mean() > 0.5), "")
-            if not text or "abandon_wait" in table.refused:
-                self._suggest_hang_ups(missing)
-                return np.where(lost, np.nan, wait)
         if not text:
             return wait
         apart = self.measures.take("abandon_wait", text, "duration", "the wait of abandoned calls")
         return np.where(missing & ~np.isnan(apart), apart, wait)
 
-    def _suggest_hang_ups(self, missing: Mask) -> None:
-        """Name a column that has a value for the abandoned calls and no others."""
-        table = self.table
+    def without_false_zeros(self, calls: pd.DataFrame) -> pd.DataFrame:
+        """If most abandoned calls have a wait of 0 or none, the log does not record theirs."""
+        table, lost = self.table, calls["abandoned"]
+        missing = lost & ~(calls["wait"] > 0)
+        if not self.wait or 2 * missing.sum() <= lost.sum():
+            return calls
         options = [
             x
             for x in table.headings.values()
@@ -237,12 +286,13 @@ class Durations:
         table.fetch(x.place for x in options)
         fits = [x.label for x in options if ((self._peek(x.label) > 0) == self.lost).mean() > 0.98]
         table.notes.append(
-            f"Warning: {missing.sum():,} of {self.lost.sum():,} abandoned calls have no wait, or a "
+            f"Warning: {missing.sum():,} of {lost.sum():,} abandoned calls have no wait, or a "
             "wait of 0, so patience is unknown. If another column has their waits, pass "
             f"{flag('abandon_wait', fits[0] if fits else 'HEADER')}."
         )
+        return calls.assign(wait=calls["wait"].mask(lost))
 
 
 def _chance_of_longer(wait: Floats, handle: Floats) -> float:
     """How many waits would exceed their call's handle time, if the two were unrelated."""
-    return float(np.searchsorted(np.sort(handle), wait - _ROUNDING).sum() / len(handle))
+    return float(np.searchsorted(np.sort(handle), wait - _ROUNDING).sum() / max(len(handle), 1))

@@ -122,8 +122,9 @@ def _calls(
     dropped: Counter[str],
     extra: set[str],
 ) -> pd.DataFrame:
-    start, measures = _starts(table), Measures(table)
-    wait, handle, outcome = _quantities(measures, meanings, start)
+    start = _starts(table)
+    durations = Durations(Measures(table))
+    wait, handle, outcome = _quantities(durations, meanings, start)
     table.note_unused()
     answered, lost = outcome == outcomes.ANSWERED, outcome == outcomes.ABANDONED
     untold = outcome == outcomes.UNTOLD
@@ -159,14 +160,14 @@ def _calls(
         usable &= ~unusable
     joined = callers.join_legs(table, calls[usable])
     dropped["that were further rows of one call"] += int(usable.sum()) - len(joined)
-    return joined
+    return durations.without_false_zeros(joined)
 
 
 def _quantities(
-    measures: Measures, meanings: Mapping[str, str], start: Floats
+    durations: Durations, meanings: Mapping[str, str], start: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Each row's wait, handle time and outcome."""
-    table, durations = measures.table, Durations(measures)
+    table, measures = durations.table, durations.measures
     unknown = np.full(len(start), np.nan)
     outcome = outcomes.read(measures, meanings, lambda: durations.answer)
     if outcome is None:

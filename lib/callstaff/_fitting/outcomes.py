@@ -1,11 +1,12 @@
 """Which calls were answered, and which abandoned."""
 
+import re
 from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from .._tables import moments
-from .._tables.clues import Heading
+from .._tables.clues import NO, YES, Heading
 from .._tables.columns import Floats, Mask, is_blank, text_of
 from .._tables.headers import key, words
 from .._tables.measures import Measures
@@ -19,7 +20,8 @@ MEANINGS = {
     "ignore": "phantom",
 }
 ANSWERED, ABANDONED, IGNORED, UNTOLD = map(float, range(4))
-_YES, _NO = ["1", "yes", "y", "true", "t"], ["0", "no", "n", "false", "f"]
+_QUESTION = re.compile(r"(is|was|call)?(answered|handled|connected|abandon(ed)?|missed)(flag)?")
+_MOST_CODES = 10  # more distinct numbers than this are times, not codes
 _CODES = dict(zip(MEANINGS, (ANSWERED, ABANDONED, IGNORED), strict=True))
 
 
@@ -62,10 +64,12 @@ def _best(
     """The first column that shows both outcomes. A 'Status' may be 'Completed' for every call."""
     table = measures.table
     usual = measures.filled(table.known.get("outcome", []))
-    if usual[1:] and not all(_is_flag(x) for x in usual):
+    if usual[1:] and not all(map(_asks, usual)):
         raise table.undecided("outcome", usual)
-    others = [x for x in table.headings.values() if _is_flag(x) or _holds_outcomes(x, given)]
-    options = list(dict.fromkeys([*usual, *others]))
+    others = [
+        x for x in table.headings.values() if (_asks(x) and x.is_flag) or _holds_outcomes(x, given)
+    ]
+    options = list(dict.fromkeys([*usual, *others, *table.about("outcome", "text", "number")]))
     asked = {_word(word) for word in given}
     for heading in options:
         codes, _, unknown = _interpret(measures, heading, given)
@@ -78,15 +82,9 @@ def _best(
     return next((x for x in options if x != moment), None)
 
 
-def _is_flag(heading: Heading) -> bool:
+def _asks(heading: Heading) -> bool:
     """Whether a header, such as 'Abandoned (Y/N)', asks about one outcome."""
-    name = key(heading.title).removeprefix("is").removeprefix("was").removesuffix("flag")
-    flag = Heading(0, name, "", ()).is_about("answered", "handled", "abandoned")
-    return (
-        flag
-        and all(_word(cell) in _YES + _NO for cell in heading.sample)
-        and heading.kind != "duration"
-    )
+    return bool(_QUESTION.fullmatch(key(heading.title)))
 
 
 def _holds_outcomes(heading: Heading, given: Mapping[str, str]) -> bool:
@@ -108,21 +106,18 @@ def _interpret(
     column = measures.table.column(heading.place)
     lost = heading.says("aban|abn|missed|lost")
     yes, no = ("abandoned", "answered") if lost else ("answered", "abandoned")
+    many = len(column.cells) > _MOST_CODES or heading.is_about("talk", "handle")
     timed = (
-        heading.kind == "number"
-        and not _is_flag(heading)
-        and len(column.cells) > 2
-        and not (
-            key(heading.title).endswith(("outcome", "result", "status", "disposition", "code"))
-            or given
-        )
+        heading.kind == "number" and many and not (heading.is_flag or heading.is_about("outcome"))
     )
     if heading.kind in ("moment", "duration") or timed:
         has = _has_value(measures, heading)
         return np.where(has, _CODES[yes], _CODES[no]), f"{yes} where it has a time, else {no}", []
     known = {word: meaning for meaning, listed in MEANINGS.items() for word in listed.split()}
-    if _is_flag(heading) or key(heading.title).removeprefix("is") == yes:
-        known |= dict.fromkeys(_YES, yes) | dict.fromkeys(_NO, no)
+    said = {_word(cell) for cell in column.cells}
+    known |= {word: "abandoned" for word in said if word.startswith(("abandon", "shortabandon"))}
+    if _asks(heading):
+        known |= dict.fromkeys(YES, yes) | dict.fromkeys(NO if said & {*NO} else [""], no)
     known |= {_word(word): meaning for word, meaning in given.items()}
     meanings = [known.get("" if is_blank(cell) else _word(cell)) for cell in column.cells]
     pairs = list(zip(map(text_of, column.cells), meanings, strict=True))

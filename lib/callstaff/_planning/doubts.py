@@ -1,18 +1,23 @@
-"""Warnings about an interval file that reads cleanly, but may not mean what it seems to."""
+"""Doubts about an interval file that reads cleanly, but may not mean what it seems to."""
 
 import re
+from contextlib import suppress
 
 import numpy as np
 import pandas as pd
 
+from .._tables import times
 from .._tables.clocks import DAY
 from .._tables.columns import Table
 from .._tables.headers import UNITS, words
+from .._tables.options import ReadOptions
 from .._tables.quantities import spell
+from .._tables.report import Report
 from .settings import Settings
 
 _ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}
 _FAR = 20  # times the typical handle time
+_MONTH = re.compile(r"[^\W\d]{3,10}\.?([ -]\d{4})?|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
 
 
 def calls_header(table: Table, text: str, settings: Settings) -> None:
@@ -28,10 +33,15 @@ def calls_header(table: Table, text: str, settings: Settings) -> None:
         )
 
 
+def wait_in(title: str) -> int | None:
+    """The seconds in a header such as 'Service level (20 s)'."""
+    found = re.search(r"(?<!\d)(\d+) ?([a-z]*)\W*$", title.lower())
+    return int(found[1]) * (60 if UNITS.get(found[2]) == "minutes" else 1) if found else None
+
+
 def threshold(table: Table, title: str, settings: Settings, wait: float | None = None) -> None:
     """A service level for another wait than the acceptable one, by its header unless given."""
-    if found := re.search(r"(?<!\d)(\d+) ?([a-z]*)\W*$", title.lower()):
-        wait = int(found[1]) * (60 if UNITS.get(found[2]) == "minutes" else 1)
+    wait = wait_in(title) or wait
     if wait is not None and wait != settings.acceptable_wait:
         table.notes.append(
             f"Warning: {title!r} is taken as calls answered within "
@@ -70,3 +80,36 @@ def steps(table: Table, rows: pd.DataFrame, length: float) -> None:
     run = longer[1:] & longer[:-1] & (step[1:] == step[:-1])
     what = f"Warning: planned as {spell(length)}, though these rows are evenly further apart"
     table.mention(what, np.sort(rows["line"].to_numpy()[:-2][run]))
+
+
+def months(table: Report, dated: bool, interval: float | None) -> None:
+    """Stop at a row for each month, whichever way its dates could be read."""
+    problem = (
+        f"The rows of {table.name} are months, too coarse to staff. Export intervals of an hour "
+        "or less."
+    )
+    when = {role: x for role, x in table.columns.items() if role in ("start", "date", "time")}
+    if len(when) > 1 or any(len(column.cells) > 1200 for column in when.values()):
+        return
+    named = [x for x in table.headings.values() if x.words == ["month"] and not when]
+    named += [table.headings[table.places[role]] for role in when if role != "time"]
+    for heading in named if dated else ():
+        if heading.mostly(_MONTH.fullmatch) and (
+            not when or heading.mostly(re.compile(r"\d").search)
+        ):
+            raise ValueError(problem)
+    given, monthly = table.options.get("date_order"), {}
+    for order in [given] if given else ["day", "month"]:
+        options: ReadOptions = {**table.options, "date_order": order}
+        with suppress(ValueError):  # reported when the starts are read
+            days, clock = times.starts(Table(table.name, options, None, None, when, table.lines))
+            if days is not None and (clock is None or not clock.any()):
+                steps = np.diff(np.unique(days[~np.isnan(days)])) / DAY
+                monthly[order] = len(steps) > 1 and bool(((steps >= 28) & (steps <= 31)).all())
+    if daily := [order for order in monthly if not monthly[order]]:
+        problem = problem.replace("are months", "seem to be months")
+        problem += f" If the {daily[0]} comes first in its dates, pass --date-order {daily[0]}."
+    if any(monthly.values()):
+        if interval is None:
+            raise ValueError(problem)
+        table.notes.append(f"Warning: each row's calls are put in one --interval. {problem}")

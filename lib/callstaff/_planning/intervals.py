@@ -1,7 +1,5 @@
 """Read a file with one row per interval."""
 
-import re
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +11,6 @@ from .._tables.columns import Floats, Table
 from .._tables.headers import INTERVAL_NAMES
 from .._tables.options import ReadOptions
 from .._tables.quantities import spell
-from .._tables.report import Report
 from .._tables.source import Source
 from .._tables.table import Layout, read_table
 from . import doubts, meanings
@@ -22,7 +19,6 @@ from .settings import Settings
 
 MAX_INTERVALS = 1_000_000  # the plan still fits on one sheet of a workbook
 _MEASURED = ("calls", "handle_time", "service_level", "abandoned", "agents")
-_MONTH = re.compile(r"[^\W\d]{3,10}\.?([ -]\d{4})?|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
 
 
 class Timing(NamedTuple):
@@ -50,7 +46,7 @@ def read_intervals(
     pooled = selection.choose_queues(table) > 1
     quantities = meanings.read_quantities(table, settings)
     table.note_unused()
-    _refuse_months(table, timing)
+    doubts.months(table, timing.start is None, timing.interval)
     steady = timeline.SteadyClock(table, _starts(table, timing))  # no jump when the clocks change
     rows = pd.DataFrame({"start": steady.starts, "line": table.lines, **quantities})
     rows = _complete(table, rows).sort_values("start", kind="stable")
@@ -93,39 +89,6 @@ def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> flo
             "with --interval."
         )
     return usual
-
-
-def _refuse_months(table: Report, timing: Timing) -> None:
-    """Stop at a row for each month, whichever way its dates could be read."""
-    problem = (
-        f"The rows of {table.name} are months, too coarse to staff. Export intervals of an hour "
-        "or less."
-    )
-    when = {role: x for role, x in table.columns.items() if role in ("start", "date", "time")}
-    if len(when) > 1 or any(len(column.cells) > 1200 for column in when.values()):
-        return
-    named = [x for x in table.headings.values() if x.words == ["month"] and not when]
-    named += [table.headings[table.places[role]] for role in when if role != "time"]
-    for heading in named if timing.start is None else ():
-        if heading.mostly(_MONTH.fullmatch) and (
-            not when or heading.mostly(re.compile(r"\d").search)
-        ):
-            raise ValueError(problem)
-    given, monthly = table.options.get("date_order"), {}
-    for order in [given] if given else ["day", "month"]:
-        options: ReadOptions = {**table.options, "date_order": order}
-        with suppress(ValueError):  # reported when the starts are read
-            days, clock = times.starts(Table(table.name, options, None, None, when, table.lines))
-            if days is not None and (clock is None or not clock.any()):
-                steps = np.diff(np.unique(days[~np.isnan(days)])) / DAY
-                monthly[order] = len(steps) > 1 and bool(((steps >= 28) & (steps <= 31)).all())
-    if daily := [order for order in monthly if not monthly[order]]:
-        problem = problem.replace("are months", "seem to be months")
-        problem += f" If the {daily[0]} comes first in its dates, pass --date-order {daily[0]}."
-    if any(monthly.values()):
-        if timing.interval is None:
-            raise ValueError(problem)
-        table.notes.append(f"Warning: each row's calls are put in one --interval. {problem}")
 
 
 def _starts(table: Table, timing: Timing) -> Floats:

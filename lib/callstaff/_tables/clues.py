@@ -26,7 +26,7 @@ TOPICS = {
     "in time": f"({_ANSWERED}|handled|met)(within|under|lt)?(servicelevel|sla?|threshold|\\d+)"
     "|within(servicelevel|sla?|threshold)|(servicelevel|sla?)met|acceptable",
     "handle": "handled?|handling|aht|service",
-    "talk": "talk(ed|ing)?|att|acd|bill(able|ed)?|agentinteraction|connected",
+    "talk": "talk(ed|ing)?|att|acd|bill(able|ed)?|agentinteraction|agenttime|connected",
     "hold": "(on)?hold|held",
     "wrap": "wrap(up)?|acw|(after|post)(call|contact)(work|processing)?|work|clerical",
     "wait": "wait(ed|ing)?|queued?(wait|delay)?|delay|(speed|wait(time)?to|to)answer|answerspeed",
@@ -34,7 +34,8 @@ TOPICS = {
     "menu": "ivr|vru|flow|menu|prequeue",
     "hang-up": f"(wait(time)?)?(to|before|until)?({_ABANDONED})(wait)?",
     "whole": "duration|length|totaltime|calltime",
-    "start": "start(ed)?|begin|arriv(al|ed)|initiat(ed|ion)|created",
+    "outcome": "(calling|final)?(outcome|result|disposition|status)",
+    "start": "start(ed)?|begin|arriv(al|ed)|(initi|origin)at(ed|ion)|created",
     "queued": "enqueued?|queued|queue(start|entry)|enter(ed)?queue",
     "answer": f"{_ANSWERED}|connect(edto)?|pick(ed)?up|bridged|(talk|service)start",
     "end": "end(ed)?|disconnect(ed)?|h[au]ngup|finish(ed)?|released?|stop",
@@ -42,6 +43,7 @@ TOPICS = {
 _PATTERNS = {name: re.compile(f"{_NEUTRAL}(?:{x}){_NEUTRAL}") for name, x in TOPICS.items()}
 _MOMENT = re.compile(r".*\d ?[ap]\.?m\.?|1\d{9}(\d{3}|\.\d+)?", re.IGNORECASE)  # or Unix time
 _SERIAL = re.compile(r"[34]\d{4}[.,]\d+")
+YES, NO = ["1", "yes", "y", "true", "t"], ["0", "no", "n", "false", "f"]
 
 
 def _is_dated(cell: str) -> bool:
@@ -78,6 +80,12 @@ class Heading:
         return 2 * sum(bool(test(cell)) for cell in self.sample) > len(self.sample)
 
     @cached_property
+    def is_flag(self) -> bool:
+        """Whether the first cells each say yes or no."""
+        answers = {cell.lower().removesuffix(".0") for cell in self.sample}
+        return bool(answers) and answers <= {*YES, *NO} and self.kind != "duration"
+
+    @cached_property
     def style(self) -> Literal["mean", "total", ""]:
         """Whether the header says that it is a mean or a total."""
         if self.says(r"\b(avg|average|mean|aht|att)|per (call|contact)"):
@@ -103,7 +111,7 @@ class Heading:
             return "share"
         if (
             self.unit
-            or self.says(r"time|duration|length|[a-z]secs?$|^t ")
+            or self.says(r"time|duration|length|[a-z]secs?$|^t |^in queue")
             or ":" in "".join(self.sample)
         ):
             return "duration"

@@ -14,6 +14,7 @@ def options(measures: Measures, topic: str) -> list[Heading]:
     usual = [x for x in table.known.get("handle_time", []) if _topic(x) == topic]
     usual = [x for x in usual if x.kind not in ("share", "moment")]
     others = [x for x in table.about(topic, "duration", "number") if x not in usual]
+    others = [x for x in others if topic == "talk" or not x.says("in call")]
     # A bare 'Service' or 'ACD' may be a code, and 'Handled' is a count.
     others = [x for x in others if x.kind == "duration" or x.says(r"handle\b|talk|total")]
     return measures.filled(usual) + [x for x in others if x.sample or measures.filled([x])]
@@ -21,9 +22,13 @@ def options(measures: Measures, topic: str) -> list[Heading]:
 
 def _topic(heading: Heading) -> str:
     name = key(heading.title)
-    if re.search("talk|att$|interaction", name):
+    if (
+        re.search("talk|att$|interaction", name)
+        or heading.is_about("talk")
+        or heading.says("in call")
+    ):
         return "talk"
-    return "whole" if name.endswith("duration") and "handle" not in name else "handle"
+    return "whole" if name.endswith("duration") and "handl" not in name else "handle"
 
 
 def companions(measures: Measures, talk: Heading, topics: Sequence[str]) -> list[Heading]:
@@ -42,7 +47,7 @@ def companions(measures: Measures, talk: Heading, topics: Sequence[str]) -> list
 
 def warn_if_partial(measures: Measures, text: str, parts: Sequence[Heading]) -> None:
     """Warn of a handle time that is made of talk, with no wrap-up time."""
-    talk = all(_topic(x) != "handle" or x.is_about("talk") for x in parts[:1])
+    talk = all(_topic(x) != "handle" for x in parts[:1])
     extended = "+" in text and "handle_time" in measures.table.chosen
     if talk and not extended and not any(x.is_about("wrap") for x in parts):
         measures.table.notes.append(

@@ -79,6 +79,7 @@ LOG_NAMES: Names = {
     "customer_id": [
         "customer id, customer, customer number, client id, account id, account number",
         "caller id, caller, caller number, ani, cli, phone, phone number",
+        "customer phone number, calling number, calling party number, from number, src",
     ],
     "call_id": [
         "call id",

@@ -24,7 +24,7 @@ _EXPECTED = {
     "share": "a share such as 0.8 or 80%",
     "figure": "a number",
 }
-_LIKELY = (15, 3600)  # seconds, for a mean handle time
+_LIKELY, _USUAL = (15, 3600), 240  # seconds, for a mean handle time
 MILLISECONDS_FROM = 30_000  # no call is typically handled in as many seconds
 
 
@@ -98,10 +98,15 @@ class Measures:
         typical = _typical(values)
         stated = not plain and not any(":" in "".join(x.sample) for x in self.table.used_by(text))
         if typical and not _LIKELY[0] <= typical <= _LIKELY[1] and not stated:
+            unit = min(
+                set(SECONDS_PER) - {"seconds"},
+                key=lambda x: abs(np.log(typical * SECONDS_PER[x] / _USUAL)),
+            )
+            mend = f"If it is in {unit}, pass --duration-unit {unit}"
+            if not plain:
+                mend = "A spreadsheet takes a typed 3:05 for hours: type 0:03:05"
             self.table.notes.append(
-                f"Warning: a typical {text!r} reads as {spell(typical)}, which is unlikely. "
-                "For plain numbers in another unit, pass --duration-unit minutes (or days, or "
-                "milliseconds). A spreadsheet takes a typed 3:05 for hours: type 0:03:05."
+                f"Warning: a typical {text!r} reads as {spell(typical)}, which is unlikely. {mend}."
             )
         return values
 

@@ -40,7 +40,7 @@ def paired(
 def _timelike(table: Report, place: int) -> int:
     """2 for a column of moments, and 1 for one such as 'Answer Time', where 9:05 may be either."""
     heading = table.headings[place]
-    if heading.kind == "moment" or (_is_start(table, place) and not heading.is_about("whole")):
+    if heading.kind == "moment" or _is_start(table, place):
         return 2
     return heading.is_about("start", "queued", "answer", "end") and ":" in "".join(heading.sample)
 

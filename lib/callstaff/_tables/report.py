@@ -40,7 +40,7 @@ class Report(Table):
 
     def about(self, topic: str, *kinds: Kind) -> list[Heading]:
         """The columns on a topic that have no role yet, the most plainly named first."""
-        taken = {at for role, at in self.places.items() if role != "time"}
+        taken = set(self.places.values())
         found = (x for x in self.headings.values() if x.place not in taken and x.is_about(topic))
         return sorted((x for x in found if x.kind in kinds), key=lambda x: len(x.words))
 

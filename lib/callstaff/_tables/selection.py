@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .clues import Heading
+from .clues import NO, YES, Heading
 from .columns import Column, Mask, Table, is_blank, text_of
 from .formulas import named
+from .headers import key
 from .options import Where
 from .report import Report, listing
 
@@ -24,9 +25,9 @@ class _Sort(NamedTuple):
 
 _SORTS = {
     "direction": _Sort(
-        r"i|in|(inbound|incoming).*",
+        r"i|in|(inbound|incoming|abandon|missed).*",
         r"o|out(?!age|side).*|internal.*|manual|preview|diall?er",
-        r"(in|out)bound.*|incoming.*|outgoing.*",
+        r"(in|out)(bound.*)?|incoming.*|outgoing.*|i|o",
         "that were outbound or internal",
     ),
     "medium": _Sort(
@@ -37,6 +38,7 @@ _SORTS = {
         "of another medium than voice",
     ),
 }
+_FLAG = re.compile(r"(?:is)?(inbound|incoming|outbound|outgoing)(?:call|flag)?")
 
 
 class Condition(NamedTuple):
@@ -74,11 +76,22 @@ def _each(values: object) -> list[str]:
     return [text_of(values) if isinstance(values, float) else str(values)]
 
 
+def _sort(role: str, heading: Heading) -> _Sort:
+    """The words of a column, which are yes and no under a header such as 'Outbound'."""
+    sort = _SORTS[role]
+    if role == "direction" and (side := _FLAG.fullmatch(key(heading.title))) and heading.is_flag:
+        yes, no = "|".join(YES), "|".join(NO)
+        calls, others = (no, yes) if side[1].startswith("out") else (yes, no)
+        return sort._replace(calls=calls, others=others, telltale=".*")
+    return sort
+
+
 def sorting_columns(headings: Iterable[Heading]) -> dict[str, Heading]:
     """The columns whose first cells are directions or media, whatever their headers say."""
     found: dict[str, Heading] = {}
     for heading in headings:
-        for role, sort in _SORTS.items():
+        for role in _SORTS:
+            sort = _sort(role, heading)
             either = re.compile(f"{sort.calls}|{sort.others}", re.IGNORECASE)
             if heading.mostly(either.fullmatch) and any(
                 re.fullmatch(sort.telltale, cell, re.IGNORECASE) for cell in heading.sample
@@ -121,20 +134,20 @@ def _apply(table: Report, condition: Condition) -> int:
 
 
 def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
-    sort = _SORTS[role]
-    column, label = table.columns[role], table.headings[table.places[role]].label
-    others = column.matching(re.compile(sort.others, re.IGNORECASE))
-    calls = column.matching(re.compile(sort.calls, re.IGNORECASE))
+    column, heading = table.columns[role], table.headings[table.places[role]]
+    sort, label = _sort(role, heading), heading.label
+    others = column.where(lambda cell: re.fullmatch(sort.others, _folded(cell).removesuffix(".0")))
+    calls = column.where(lambda cell: re.fullmatch(sort.calls, _folded(cell).removesuffix(".0")))
     if others.all() and not may_be_empty:
         table.notes.append(
             f"Warning: every row counts as an incoming call, though {column.name!r} is "
             f"{_values(column)}. Choose rows with {_where(label, column, others)}."
         )
         return 0
-    if (unknown := ~(calls | others | column.blank)).any() and (calls | others).any():
+    if (unknown := ~(calls | others | column.blank)).any() and others.any():
         table.mention(
             f"Warning: counted as incoming calls, though {column.name!r} is "
-            f"{_values(column.take(unknown))}. Leave such rows out with "
+            f"{_values(column.take(unknown))}. If they are not, pass "
             f"{_where(label + '!', column, unknown)}",
             table.lines[unknown],
         )

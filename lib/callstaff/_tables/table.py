@@ -13,13 +13,14 @@ import numpy as np
 import pandas as pd
 
 from . import formulas, parts
+from .clocks import split_moment
 from .clues import Heading
 from .collecting import Header, collect
 from .columns import Table, is_blank, text_of
 from .furniture import drop_furniture
 from .headers import Names, candidates
 from .options import ReadOptions, check_options
-from .quantities import number
+from .quantities import duration, number
 from .report import Report, listing
 from .reshape import reshaped
 from .selection import conditions, sorting_columns
@@ -179,14 +180,33 @@ def _settle(table: Report, header: Header, layout: Layout, chosen: Mapping[str, 
             )
     for role, places in header.places.items():
         found = [table.headings[at] for at in places]
-        if role in table.chosen:
+        if role not in chosen:
+            found = [x for x in found if not _is_a_duration(x, role, table, header)]
+        if role in table.chosen or not found:
             continue
         if role in layout.measured and role not in chosen:
             table.known[role] = found
         elif found[1:]:
             raise table.undecided(role, found)
         else:
-            table.places[role] = places[0]
+            table.places[role] = found[0].place
+
+
+def _is_a_duration(heading: Heading, role: str, table: Report, header: Header) -> bool:
+    """Whether 'In Queue' is a wait and no queue, or 'Call Time' a length and no time of day."""
+    if role == "time" and heading.is_about("whole"):
+        dated = (at for name in ("start", "date") for at in header.places.get(name, []))
+        return any(_has_times(table.headings[at]) for at in dated)
+    return role == "queue" and heading.kind == "duration" and heading.mostly(_is_quantity)
+
+
+def _is_quantity(cell: str) -> bool:
+    return duration(cell) >= 0
+
+
+def _has_times(heading: Heading) -> bool:
+    """Whether a column of dates has times of day too."""
+    return any(split_moment(cell)[1].strip("0:. ") for cell in heading.sample)
 
 
 def _explain(table: Report, role: str, text: str) -> None:
@@ -211,7 +231,7 @@ def _guess_by_cells(table: Report, layout: Layout) -> None:
         if role in free:
             table.places[role] = heading.place
     date = table.headings.get(table.places.get("date", -1))
-    if {"start", "time"} <= free and not (date and ":" in "".join(date.sample)):
+    if {"start", "time"} <= free and not (date and _has_times(date)):
         for topic in ("start", "queued"):
             for heading in table.about(topic, "moment", "duration"):
                 if heading.kind == "moment" or (date and heading.mostly(lambda cell: ":" in cell)):
