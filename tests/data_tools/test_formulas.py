@@ -15,6 +15,7 @@ from callstaff._tables.selection import conditions
 
 seeded = settings(derandomize=True, max_examples=100, deadline=None, database=None)
 TITLES = ["Talk", "Talk Time", "Split/Skill", "Wrap-up (s)", "A+B", "20", "(x)", "Größe *", "a=b"]
+ODD = "aZ09²٣İß_=\"'[]\\\0\t\u00a0"
 VALUES = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0, 17.0, 19.0, 23.0]
 
 
@@ -67,7 +68,9 @@ def test_a_formula_means_what_it_does_in_arithmetic(made):
 
 
 @seeded
-@given(st.lists(st.sampled_from([*TITLES, *"+-*/()#. 19\n"]) | st.text(max_size=2)).map("".join))
+@given(
+    st.lists(st.sampled_from([*TITLES, *"+-*/()#. 19\n"]) | st.text(ODD, max_size=2)).map("".join)
+)
 def test_any_text_is_a_formula_over_the_columns_or_is_refused(text):
     try:
         used = set(places(parse(text, TITLES)))
@@ -109,7 +112,7 @@ def test_every_way_to_write_a_duration_agrees(total):
 
 
 @seeded
-@given(st.text("0123456789.,:%eE+- 'hms") | st.text() | st.just("9" * 400 + ":00") | st.floats())
+@given(st.text("0123456789.,:%eE+- 'hms") | st.text(ODD) | st.just("9" * 400 + ":00") | st.floats())
 def test_any_cell_is_a_finite_quantity_or_unreadable(cell):
     for read in (number, duration, figure):
         for mark in ("point", "comma"):

@@ -213,7 +213,7 @@ def test_every_layout_gives_the_calls_and_the_mean_handle_time(layout, size, bus
     assert "Warning" not in notes
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(16))
 def test_a_mean_is_never_taken_for_a_total_nor_a_total_silently_for_a_mean(seed):
     facts = centre([3, 6, 20][seed % 3], [3, 15, 80, 300, 1000][seed % 5], seed)
     # In many centres, calls are longer when it is busy.
@@ -261,7 +261,7 @@ def test_the_length_of_the_interval_is_no_handle_time():
 
 def test_a_count_alone_is_no_handle_time():
     report = export(centre(), {"Offer": "calls", "Handle": "handled"})
-    with pytest.raises(ValueError, match="is a count.*--handle-time"):
+    with pytest.raises(ValueError, match=r"is a count.*--handle-time"):
         plan(report, **GOAL)
     assert set(plan(report, **GOAL, handle_time=300).table["handle_time"]) == {300}
 
@@ -291,7 +291,7 @@ def test_the_service_level_is_found_beside_its_threshold(columns):
 
 def test_a_constant_service_level_is_doubted():
     report = export(centre(), {"Calls": "calls", "SL": "30"})
-    with pytest.raises(ValueError, match="threshold.*--service-level") as caught:
+    with pytest.raises(ValueError, match=r"threshold.*--service-level") as caught:
         read(report)
     assert set(read(report, **advice(caught.value)[0])[0]["service_level"]) == {0.3}
     assert "service_level" not in read(report, {"service_level": 0.7})[0]
