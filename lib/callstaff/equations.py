@@ -55,7 +55,7 @@ class Queue:
 
     Examples
     --------
-    Equation (12) as printed gives a probability above 1:
+    Equation (12), as printed in our copy of the paper, gives a probability above 1:
 
     >>> queue = Queue(9.14257, agents=12, service_rate=1, patience_rate=0.1)
     >>> round(queue.p_satisfied(1/3), 4)
@@ -138,7 +138,10 @@ class Queue:
         return self.p_no_wait() + self._lam * in_time / self._total()
 
     def p_satisfied_as_printed(self, acceptable_wait: float) -> float:
-        """Equation (12) **with its misprint**. It is not a probability."""
+        """Equation (12) **as our copy of the paper prints it**, which is not a probability.
+
+        That copy is a conversion to text. We have not checked it against the typeset pages.
+        """
         tau = self._tau(acceptable_wait)
         top = self.epsilon() + self._capacity * (self.J(0) + self.J(tau)) + self._kernel(tau)
         return top / self._total()
