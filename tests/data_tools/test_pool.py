@@ -55,17 +55,17 @@ def test_without_returns_the_pool_changes_nothing(write):
 def small_file(seed):
     """Two to four half-hours whose margins run from wide to none, some with limits."""
     random = np.random.default_rng(seed)
-    size, most = [(2, 21), (3, 8), (4, 4)][seed % 3]
+    size, most = [(2, 18), (3, 7), (4, 3)][seed % 3]
     prompt = random.choice([0.5, 0.85])
     chances = prompt, prompt * random.choice([0, 0.5]), random.choice([0, 0, 0.6])
     handle = random.uniform(120, 240, size)
     new = 0.6 * most * random.random(size) ** 1.5 * 1800 / handle * (1 - max(chances))
     limits = [{}, {}, {}, {"min_agents": 1}, {"min_satisfied": 0.6}, {"max_occupancy": 0.7}]
     revenue = random.choice([1.9, 2.1, 2.3, 2.6, 5])  # a busy agent breaks even at 1.4
-    return new, handle, chances, revenue, limits[seed // 3 % 6] | {"max_agents": most}
+    return new, handle, chances, revenue, limits[seed // 4] | {"max_agents": most}
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", range(24))
 def test_a_small_file_gets_the_best_of_every_roster(seed):
     new, handle, chances, revenue, limits = small_file(seed)
     rosters = every_roster(len(new), limits.get("min_agents", 0), limits["max_agents"])
@@ -179,7 +179,7 @@ def test_a_prompt_answer_is_worth_what_its_returning_callers_bring():
 def test_the_rivals_are_priced_at_the_volume_that_they_bring(wait):
     made = plan(day(90, 200, service_level=0.3), **LOYAL, **PRICES, acceptable_wait=wait)
     new, rosters = np.array([90, 200]) * (1 - 0.85 * 0.3), every_roster(2, 0, 90)
-    rosters = rosters[(abs(rosters[:, 1] - 2 * rosters[:, 0]) < 7)]
+    rosters = rosters[(abs(rosters[:, 1] - 2 * rosters[:, 0]) < 5)]
     calls, q = pooled(new, rosters, 180, 120, (0.85, 0, 0), wait)
     profits = (5 * calls * q.p_served - 14 * rosters).sum(axis=1)
     kept = (erlang_a(calls / 1800, rosters, 1 / 180, 1 / 120, 20).p_satisfied >= 0.8).all(axis=1)

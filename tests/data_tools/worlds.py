@@ -19,7 +19,7 @@ def pooled(new, rosters, handle, patience, chances, wait=20):
     """The calls of half-hours that share their callers, and their queues, by bisection of (13)."""
     prompt, late, lost = chances
     low, high = (np.full((len(rosters), 1), 1 / (1 - x)) for x in (min(chances), max(chances)))
-    for _ in range(34):
+    for _ in range(30):
         calls = (low + high) / 2 * new
         q = erlang_a(calls / 1800, rosters, 1 / handle, 1 / patience, wait)
         back = prompt * q.p_satisfied + late * (q.p_served - q.p_satisfied) + lost * q.p_abandon

@@ -5,7 +5,8 @@ of its new calls, and (13) holds for their sum: callers leave as fast as new one
 
     Σ D(m·λnew, s) = Σ λnew.
 
-Each D grows with m, so one m balances. The book's page "One pool of callers" derives the rest.
+Each D grows with m, so one m balances. The book's page "One pool of callers" derives the rest;
+its factor k is m over today's m.
 
 A roster has an interval on each place of its last axis, and further axes hold more rosters.
 """

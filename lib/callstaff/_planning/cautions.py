@@ -85,7 +85,7 @@ def _steadiness(table: pd.DataFrame, centre: Centre, plan: Staffed) -> list[str]
             f"Warning: work carries over from one interval to the next, which the plan leaves out. "
             f"That moves the service level by over {100 * CARRIED:.0f} points in about {moved:,} "
             f"of {len(table):,} intervals: down after a busier interval, and up after a quieter "
-            f"one. It is worst at {table['start'][worst]:%Y-%m-%d %H:%M}, at roughly "
+            f"one. It is largest at {table['start'][worst]:%Y-%m-%d %H:%M}, at roughly "
             f"{100 * shift[worst]:+.0f} points. Keep agents on a little longer as calls fall."
         )
     return notes

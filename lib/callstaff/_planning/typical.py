@@ -46,10 +46,12 @@ def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Inter
         f"next Monday, {times.stamps(np.array([monday]))[0]:%Y-%m-%d}."
     )
     if scarce := int((seen < _ENOUGH).sum()):
+        mend = f"Export a longer history{', or pass --typical day' * (cycle == 'week')}"
+        if seen.median() >= _ENOUGH:
+            mend = "If they are outside opening hours, take them out; if not, add their rows of 0"
         notes.append(
             f"Warning: {scarce:,} of the {len(seen):,} intervals of the typical {cycle} rest on "
-            f"fewer than {_ENOUGH} counts, so chance is staffed as if it were demand. Export a "
-            f"longer history{', or pass --typical day' * (cycle == 'week')}."
+            f"fewer than {_ENOUGH} counts, so chance is staffed as if it were demand. {mend}."
         )
     spread = excess_spread(rows["calls"], slot)
     if math.isnan(spread):

@@ -1,4 +1,4 @@
-"""The tables and checks of "Staff your own call centre"."""
+"""The tables and checks of "Staff your own call centre", as release 0.1.0 has it."""
 
 import html
 import inspect
@@ -14,7 +14,7 @@ from .._planning.result import comparison, printed_rows
 from .._planning.settings import from_file, unit_seconds
 from .._tables.clocks import HOUR
 from .._tables.options import ReadOptions
-from .display import say, table
+from ..book.display import say, table
 
 ASSUMED_PRICES = {"revenue_per_call": 5.0, "agent_cost": 28.0}
 _SHOWN = 6  # intervals
