@@ -44,7 +44,7 @@ class Outcome(QueueMetrics):
 
     @cached_property
     def feedback_slope(self) -> Values:
-        """m: the change in returning calls for each extra call offered, at λe. At most 1.
+        """The change m in returning calls for each extra call offered, at λe. At most 1.
 
         Above -1, a small disturbance dies away if callers return after long delays, however those
         are distributed. Below -1, calls swing between a crowd and a lull if the delays are regular
