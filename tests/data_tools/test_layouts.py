@@ -90,6 +90,14 @@ LAYOUTS = {
     "week commencing": listed("W/C,Day,Time", "16/03/2025,Mon,{}", "16/03/2025,Tues,{}"),
     "no grid": "Start,Longest,Delay,Total Calls\n2025-03-17 09:00,3:05,4:10,60\n"
     "2025-03-17 09:30,0,0,72\n2025-03-18 09:00,0,0,65\n2025-03-18 09:30,0,0,77\n",
+    "from and to": listed(
+        "Date,From,To", "2025-03-17,{}", "2025-03-18,{}", ("9:00,9:30 AM", "9:30,10:00 AM")
+    ),
+    "ISO without marks": listed(
+        "Interval", "20250317T{}Z/PT30M", "20250318T{}Z/PT30M", ("0900", "093000")
+    ),
+    "times with no colon": "Date,0900,0930,1000\n2025-03-17,60,72,\n2025-03-18,65,77,\n"
+    "Printed,2025-03-19\n",
     "French": listed("Start", "lun. 17 mars 2025 {}", "mar. 18 mars 2025 {}", ("9h", "9h30")),
     "Spanish": listed("Start", "17 de marzo de 2025 {}", "mar 18 de marzo de 2025 {}"),
     "Finnish": listed("Start", "ma 17.3.2025 {}", "ti 18.3.2025 {}", ("9.00", "9.30")),
@@ -99,10 +107,13 @@ LAYOUTS = {
         "Period", "2025-03-17T{}", "2025-03-18T{}", ("09:00/09:30", "09:30/10:00")
     ),
     "two stamps": listed(
-        "Interval", "17/03/2025 {0[0]} - 17/03/2025 {0[1]}", "18/03/2025 {0[0]} - 18/03/2025 {0[1]}",
+        "Interval",
+        "17/03/2025 {0[0]} - 17/03/2025 {0[1]}",
+        "18/03/2025 {0[0]} - 18/03/2025 {0[1]}",
         (("09:00", "09:30"), ("09:30", "10:00")),
     ),
-    "days across": ",17/03/2025,18/03/2025,Total\n09:00,60,65,125\n09:30,72,77,149\nTotal,132,142,274\n",
+    "days across": ",17/03/2025,18/03/2025,Total\n09:00,60,65,125\n09:30,72,77,149\n"
+    "Total,132,142,274\n",
     "with a title": "Calls by half hour\nPeriod:,2025-03-17,2025-03-18\n\n"
     "Time \\ Day,Mon 17 Mar 2025,Tue 18 Mar 2025\n9:00 AM,60,65\n9:30 AM,72,77\n",
     "weekdays over dates": ",Mon,Tue\nTime,2025-03-17,2025-03-18\n09:00,60,65\n09:30,72,77\n",
@@ -121,9 +132,12 @@ UNDATED = {
     "Portuguese weekdays": listed("Dia,Hora", "segunda-feira,{}", "terça-feira,{}"),
     "weekday and time": listed("Interval", "Mon {}", "Tue {}"),
     "week numbers": listed("Week,Day,Time", "Week 1,Mon,{}", "Week 1,Tue,{}"),
+    "numbered days": listed("Weekday,Time", "2,{}", "3,{}"),
+    "numbered days across": "Time,17,18,19\n09:00,60,65,\n09:30,72,77,\n",
     "no year": listed("Date,Time", "17-Mar,{}", "18-Mar,{}"),
     "no year, in numbers": listed("Start", "3/17 {}", "3/18 {}"),
-    "weekdays across": "Queue,Interval,Monday,Tuesday,Total Calls\nA,09:00,60,65,125\nA,09:30,72,77,149\n",
+    "weekdays across": "Queue,Interval,Monday,Tuesday,Total Calls\n"
+    "A,09:00,60,65,125\nA,09:30,72,77,149\n",
     "weekdays down": ",09:00,09:30\nlundi,60,72\nmardi,65,77\n",
     "no year across": "Time,17-Mar,18-Mar\n09:00,60,65\n09:30,72,77\n",
 }  # fmt: skip
@@ -134,7 +148,7 @@ def test_every_layout_gives_the_same_intervals(layout, write):
     options = MONDAY if layout in UNDATED else {}
     rows, minutes, warnings = read(write((LAYOUTS | UNDATED)[layout]), **options)
     assert (rows, minutes) == (TWO_DAYS, 30)
-    assert bool(warnings) == (layout == "a grid for each day")  # of its blank cells
+    assert bool(warnings) == (",\n" in (LAYOUTS | UNDATED)[layout])  # of a grid's blank cells
 
 
 @pytest.mark.parametrize(
@@ -160,8 +174,15 @@ def test_a_grid_may_hold_handle_times_too(text, write):
 def test_hours_across_and_a_pivoted_dataframe(write):
     expected = run("2025-03-17 09:00", [60, 72, 90], 60)
     assert read(write("Date,9,10,11\n2025-03-17,60,72,90\n"))[0] == expected
+    assert read(write("Date,HE10,HE11,HE12\n2025-03-17,60,72,90\n"))[0] == expected
+    assert read(write(",Mon,Tue\n9,60,\n10,72,\n11,90,\n"), **MONDAY)[0] == expected
     frame = pd.DataFrame({dt.date(2025, 3, 17): [60, 72], dt.date(2025, 3, 18): [65, 77]})
     assert read(frame.set_axis(pd.Index([dt.time(9), dt.time(9, 30)], name="at")))[0] == TWO_DAYS
+
+
+def test_round_numbers_in_an_ordinary_row_are_no_heading(write):
+    text = "Date,Total Calls,A,B\n2025-03-17,100,200,300\n2025-03-18,1,2,3\n2025-03-19,7,7,7\n"
+    assert [calls for _, calls in read(write(text))[0]] == [100, 1, 7]
 
 
 def test_the_totals_of_a_grid_can_still_be_chosen():
@@ -179,6 +200,8 @@ def test_the_totals_of_a_grid_can_still_be_chosen():
         ),
         ("AHT\nTime,Mon,Tue\n09:00,300,310\n09:30,290,300\n", "no column is recognised as calls"),
         (listed("Year,Month,Day,Time", "2025,2,28,{}", "2025,2,30,{}"), "line 4.*30 February 2025"),
+        (listed("Day,Time", "1,{}", "2,{}"), "date of day 1, as in --start"),
+        (listed("Week,Day,Time", "9999-12-31,Mon,{}", "9999-12-31,Tue,{}"), "10000-01-03"),
         (listed("Date,Time", "03/04,{}", "04/04,{}"), "--date-order"),
         (listed("Day,Time", "Mon,{}", "Tue,{}") + "Holiday,09:00,5\n", "line 6: 'Holiday'"),
         (listed("Wann,Day,Time", "2025-03-17,Mon,{}", "2025-03-24,Mon,{}"), '"date=Wann"'),
@@ -199,7 +222,7 @@ def test_dates_with_no_year_run_into_the_next_and_keep_a_leap_day(write):
     rows, *_ = read(path, start="2023-12-31", interval="1d")
     assert [start[:10] for start, _ in rows] == ["2023-12-31", "2024-01-01", "2024-02-29"]
     assert [calls for _, calls in read(path, interval="1d")[0]] == [1, 2, 3]
-    with pytest.raises(ValueError, match="29 February.*leap year"):
+    with pytest.raises(ValueError, match=r"29 February.*leap year"):
         read(path, start="2024-12-31")
 
 
@@ -233,6 +256,7 @@ def test_spellings_of_the_afternoon(pair, write):
     [
         ("Start Time,End Time", "11:00,12:00 PM|12:00,1:00 PM|1:00,2:00 PM", "11:00"),
         ("Start Time,End Time", "9:00,10:00 PM|10:00,11:00 PM|11:00,12:00 AM", "21:00"),
+        ("Time,Meridiem", "4:00,p.m.|5:00,p.m.|6:00,p.m.", "16:00"),
         ("Time", "11 am|noon|1 pm", "11:00"),
         ("Time", "midnight|1:00a|2:00a", "00:00"),
         ("Time", "11am-12pm|12pm-1pm|1pm-2pm", "11:00"),
@@ -290,6 +314,11 @@ def test_intervals_run_on_through_a_change_of_clocks(day, form, write):
     assert list(made.table["start"]) == list(edges[:-1].tz_localize(None))
     assert list(made.table["calls"]) == list(range(10)) and made.totals["interval_seconds"] == 1800
     assert not any("gap" in note or "Warning" in note for note in made.notes)
+
+
+def test_an_offset_that_looks_like_the_end_of_a_range(write):
+    path = write("Start,Calls\n2025-11-03T04:00-05:00,5\n2025-11-03T04:30-05:00,6\n")
+    assert read(path)[:2] == (run("2025-11-03 04:00", [5, 6]), 30)
 
 
 def test_days_across_a_change_of_clocks_are_still_days():

@@ -13,13 +13,16 @@ from .source import Cell
 from .times import looks_dated
 
 NUMBER = re.compile(r"[\d.,' ]+")
+_NUMBERED = re.compile(r"(HE|H|Hour|Day|) ?(\d\d?)")
+_BARE_TIME = re.compile(r"(\d\d?)\.?(\d\d)")  # 0930 or 9.30
+_FIRST_LABELS = 30  # columns, among which a heading shows itself
 _YEAR = re.compile(r"20[0-4]\d")
 
 
 class Axis(NamedTuple):
     """The heading of a grid."""
 
-    kind: str  # 'date', 'day', 'time' or 'hour'; it heads the column that the labels become
+    kind: str  # such as 'date', 'day', 'time' or 'hour'; it heads the column that the labels become
     labels: dict[int, str]  # by column
     cells: list[str]  # the whole row
     depth: int = 1  # rows
@@ -56,17 +59,21 @@ def _is_date(text: str) -> bool:
 
 def heading(rows: Sequence[Sequence[Cell]]) -> Axis | None:
     """The heading that starts in the first of some rows, if it is one."""
+    if len(rows) < 2 or not _one_row([text_of(cell) for cell in rows[0][:_FIRST_LABELS]]):
+        return None
     texts = [[text_of(cell) for cell in row] for row in rows]
-    if len(texts) < 2 or not (axis := _one_row(texts[0])):
+    if not (axis := _one_row(texts[0])):
         return None
     others = (text for at, text in enumerate(axis.cells) if at not in axis.labels)
     if any(NUMBER.fullmatch(x) and not (_is_date(x) or _YEAR.fullmatch(x)) for x in others):
         return None  # a row of an ordinary table, with its number of calls
     axis = _with_second_row(axis, texts[1])
     body = texts[axis.depth :]
-    if axis.kind == "hour":  # any run of counts looks like hours, so the side must show days
-        days = any(is_day(text) for row in body[:2] for text in row[: axis.edge])
-        return axis if days and not any(map(is_day, axis.cells[: axis.edge])) else None
+    if axis.kind == "number":  # any run of counts looks like this, so the side must tell
+        side = [text for row in body[:2] for text in row[: axis.edge]]
+        if any(map(is_time, side)):
+            return axis._replace(kind="day")
+        return axis._replace(kind="hour") if any(map(is_day, side)) else None
     under = ([x for at in axis.labels if not is_blank(x := cell_at(row, at))] for row in body)
     values = next(filter(None, under), [])
     # Under times, durations may just be the next row of an ordinary file.
@@ -76,12 +83,23 @@ def heading(rows: Sequence[Sequence[Cell]]) -> Axis | None:
 
 def _one_row(cells: list[str]) -> Axis | None:
     texts = {at: text for at, text in enumerate(cells) if at and text}
+    if len(texts) < 2:
+        return None
     for kind, test in (("time", is_time), ("date", _is_date)):
         if len(labels := {at: text for at, text in texts.items() if test(text)}) > 1:
             return Axis(kind, labels, cells)
-    hours = {at: text for at, text in texts.items() if re.fullmatch("[0-2]?[0-9]", text)}
-    if len(hours) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(hours.values())):
-        return Axis("hour", hours, cells)
+    if any(_is_date(text) or is_time(text) for text in cells[:3]) or is_day(cells[0]):
+        texts = {at: text for at, text in texts.items() if text[0].isalpha()}  # numbers are data
+    numbered = {at: found for at, text in texts.items() if (found := _NUMBERED.fullmatch(text))}
+    counts = [int(found[2]) for found in numbered.values()]
+    if len(counts) > 2 and all(b - a == 1 for a, b in pairwise(counts)):
+        ending = all(found[1] == "HE" for found in numbered.values())
+        labels = {at: found[2] for at, found in numbered.items()}
+        return Axis("hour ending" if ending else "number", labels, cells)
+    bare = {at: f"{x[1]}:{x[2]}" for at, text in texts.items() if (x := _BARE_TIME.fullmatch(text))}
+    steps = {time_of_day(b) - time_of_day(a) for a, b in pairwise(bare.values())}
+    if len(bare) > 2 and steps in ({900}, {1800}, {3600}):
+        return Axis("time", bare, cells)
     words = [at for at, text in texts.items() if text[0].isalpha() and not TOTAL.fullmatch(text)]
     for skipped in range(min(4, len(words) - 1)):  # the headings of the side, such as Queue
         if days := dates.weekdays([texts[at] for at in words[skipped:]]):

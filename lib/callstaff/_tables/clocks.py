@@ -37,13 +37,18 @@ _SPELLINGS = [  # each is rewritten in turn, to the one spelling that _CLOCK kno
         (r"^(\d\d)(\d\d) ?- ?(\d\d)(\d\d)$", r"\1:\2-\3:\4"),
     ]
 ]
+ISO_STAMPS = re.compile(
+    r"(?:\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:\n(?=.)|\Z))++", re.ASCII
+)
 _PLAIN_CLOCK = re.compile(r"([01]?\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d+)?)")
 _PLAIN_CLOCKS = re.compile(r"(?:(?:[01]?[0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9](?:\n(?=.)|\Z))++")
 _HALF_FIRST = re.compile(rf"(?:^|(?<=[\d.] ))(?:{_AM}|{_PM})\.?$", re.I)
 _HOUR_FIRST = re.compile(r"\d\d? ?([ap]\.?m?\.?)? ?([-–]|to) ?", re.I)
-_NO_COLON = re.compile(  # 9 AM, 9am-10am or noon; after a date, also 9h30 or 09.30
-    r"(|.*?[\s,])((?:\d\d? ?(?:[ap]\.?m?\.?)? ?(?:[-–]|to) ?)?\d\d?(?:\.\d\d)? ?[ap]\.? ?m\.?"
-    r"|(?:12 )?(?:noon|midnight))|(.*\d[-/. ]\w+[-/. ]+\d+,?) (\d\d?(?:h|[h.]\d\d(?:\.\d\d)?))",
+_NO_COLON = re.compile(
+    r"(|.*?[\s,])("  # 9 AM, 9am-10am, 9.30 PM or noon
+    r"(?:\d\d? ?(?:[ap]\.?m?\.?)? ?(?:[-–]|to) ?)?\d\d?(?:\.\d\d){0,2} ?[ap]\.? ?m\.?"
+    r"|(?:12 )?(?:noon|midnight))"
+    r"|(.*\d[-/. ]\w+[-/. ]+\d+,?) (\d\d?(?:h|[h.]\d\d(?:\.\d\d)?))",  # a date, and 9h30 or 09.30
     re.I,
 )
 _DURATION = re.compile(r"PT(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
@@ -84,11 +89,10 @@ def stated_lengths(table: Table) -> Floats | None:
 
 
 def offsets(column: Column) -> Floats | None:
-    """Each row's offset from UTC in seconds, if every date and time in a column has one."""
+    """Each row's offset from UTC in seconds, if every time in a column has one."""
     found = []
     for cell in column.cells:
-        day, clock = split_moment(cell)
-        zone = _ZONED.fullmatch(_respelt(clock)) if day else None
+        zone = _ZONED.fullmatch(_respelt(split_moment(cell)[1]))
         if zone and (zone[1] or zone[2]):
             shift = HOUR * int(zone[3] or 0) + 60 * int(zone[4] or 0)
             found.append(HOUR * _ZONES[zone[1] or "z"] + (-shift if zone[2] == "-" else shift))
@@ -114,10 +118,17 @@ def _duration(cell: Cell) -> float:
 
 
 def _range_lengths(column: Column) -> Floats:
-    lengths = _each(column, lambda cell: _range_length(split_moment(cell)[1] or text_of(cell)))
-    if (lengths > HOUR).any() and any(all(split_moment(cell)) for cell in column.cells):
-        return lengths * math.nan  # after a date, 13:30-05:00 is an offset from UTC
-    return lengths
+    none = np.full(len(column.codes), math.nan)
+    if ISO_STAMPS.fullmatch(column.text):
+        return none
+    days, clocks = zip(*map(split_moment, column.cells), strict=True)
+    texts = [clock or day for day, clock in zip(days, clocks, strict=True)]
+    lengths = np.array([_range_length(text) for text in texts])
+    # After a date, 13:30-05:00 is an offset from UTC. Ranges are short, and end at different times.
+    same_end = len({text[-5:] for text in texts}) == 1 < len(set(texts))
+    if any(days) and any(clocks) and ((lengths > HOUR).any() or same_end):
+        return none
+    return lengths[column.codes]
 
 
 @lru_cache(maxsize=1 << 12)

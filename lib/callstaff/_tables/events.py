@@ -68,7 +68,7 @@ def as_calls(reading: Reading, head: list[list[str]], name: str) -> Reading | No
 
 
 def _places(head: list[list[str]]) -> Sequence[int] | None:
-    """Where the fields and the data are: as a database heads them, or as the plain log orders them."""
+    """Where the fields and the data are: under a database's headers, or in the plain order."""
     titles = [cell.lower().replace("_", "") for cell in next(filter(any, head), [""])]
     if set(_FIELDS) <= set(titles):
         places = [titles.index(field) for field in _FIELDS]

@@ -13,6 +13,7 @@ from .source import Cell, Reading, check_rows
 
 _COUNTS = {"calls", "abandoned"}
 _MEANS = {"handle_time", "service_level"}
+_WIDE = 200  # columns, among which an ordinary header shows itself
 _BY = re.compile(r" (?:by|per|for) |[:,]| [-–] ")  # as in the title 'Calls by half hour'
 
 
@@ -31,7 +32,7 @@ def unfolded(
     reading: Reading, head: list[list[str]], chosen: Mapping[str, str], name: str, max_rows: int
 ) -> Reading | None:
     """The intervals of a grid, or None if the first rows are not those of one."""
-    if max(map(len, head), default=0) < 3 or any(_is_header(row, chosen) for row in head):
+    if any(_is_header(row[:_WIDE], chosen) for row in head):
         return None
     found = ((top, axis) for top in range(len(head)) if (axis := heading(head[top : top + 9])))
     top, axis = next(found, (0, None))
@@ -97,7 +98,10 @@ def _sides(axis: Axis, body: list[list[str]]) -> tuple[dict[int, str], int | Non
     if wanted not in roles[: axis.edge]:  # the corner may be blank, or say anything
         fitting = [at for at in sides if any(map(fits, under[at]))]
         fitting.sort(key=lambda at: under[at][0].isalpha())  # a date before its weekday
-        sides |= dict.fromkeys(fitting[:1], wanted)
+        if fitting:
+            sides[fitting[0]] = wanted
+        elif wanted == "time" and not axis.cells[0] and "".join(under[0][:2]).isdigit():
+            sides[0] = "hour"
     kept = {"queue", *_MEANS} if kind is None else set()
     sides |= {at: axis.cells[at] for at in range(axis.edge, len(roles)) if roles[at] in kept}
     return sides, kind
@@ -114,12 +118,13 @@ def _values(
         texts = [text_of(cell) for cell in row]
         if grid < at < grid + axis.depth or not any(texts):
             continue
-        if at < top or not (texts[0][:1].isdigit() or any(texts[1:])):
-            titles += texts
-        elif new := first if at == top else _next_heading(texts, rows[at + 1 : at + 9], first):
+        later = _next_heading(texts, rows[at + 1 : at + 9], first) if at > top else None
+        if new := first if at == top else later:
             said = (_BY.split(title)[0] for title in reversed([*titles, texts[0]]))
             held = next((title for title in said if _role(title) in _COUNTS | _MEANS), held)
             axis, grid, titles = new, at, []
+        elif at < top or _is_remark(texts, axis):
+            titles += texts
         elif not any(map(TOTAL.fullmatch, texts[: first.edge])):
             # A date may stand only beside the first of its measures.
             side = {i: cell_at(row, i) or (side[i] if kind is not None else "") for i in sides}
@@ -130,12 +135,19 @@ def _values(
                 yield _Value(at + 1, grid, side, label, measure, cell)
 
 
+def _is_remark(texts: list[str], axis: Axis) -> bool:
+    """Whether a row has no value, and no day or time at its side."""
+    if any(re.fullmatch(r"[\d.,:' ]+", cell_at(texts, at)) for at in axis.labels):
+        return False
+    return not any(is_time(text) or is_day(text) for text in texts[: axis.edge])
+
+
 def _next_heading(texts: list[str], below: list[Sequence[Cell]], first: Axis) -> Axis | None:
-    if first.kind in ("time", "hour"):  # handle times look like times, so these must match
-        same = all(cell_at(texts, at) == label for at, label in first.labels.items())
-        return first if same and not is_day(texts[0]) else None
-    if any(map(is_time, texts[: first.edge])):
+    if any(is_time(text) for text in texts[: first.edge]):
         return None
+    if first.kind not in ("date", "day"):  # handle times look like times, so these must match
+        same = all(cell_at(texts, at) == first.cells[at] for at in first.labels)
+        return first if same and not any(map(is_day, texts[: first.edge])) else None
     axis = heading([texts, *below])
     return axis if axis and axis.kind == first.kind else None
 

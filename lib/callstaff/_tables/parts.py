@@ -19,19 +19,23 @@ from .source import Reading
 _TITLES = {
     "year": "year yr yyyy jahr année annee año ano anno jaar år rok",
     "month": "month monthname monthnumber monthofyear monat mois mes mês mese maand månad miesiąc",
+    "weekday": "weekday dayofweek dow",
     "day": "day dayofmonth daynumber dom tag jour día dia giorno dag dzień",
     "week": "week weekno weeknumber isoweek wk kw woche semaine semana settimana weekof "
     "weekcommencing weekbeginning weekstarting weekstart wc",
     "minute": "minute minutes min minuto minuut",
-    "half": "ampm",
+    "from": "from von de van",
+    "until": "to until till bis à tot",
     "hour_ending": " ".join(HOUR_ENDING),
 }
 _PART = {title: part for part, titles in _TITLES.items() for title in titles.split()}
-_JOINTS = {"minute": ":", "until": "-", "half": " "}
+_JOINTS = {"minute": ":", "half": " ", "until": "-"}
 _MONTHS = "- January February March April May June July August September October November December"
 _INTERVAL = re.compile(  # as in ISO 8601, or two dates and times with a dash between them
-    r"(\d{4}-\d\d-\d\d[T ][^/]+)(?:/|--)(.+)|(.{8,}?:\d\d.*?) (?:[-–]|to) (\d+[-/.].{4,}:\d\d.*)"
+    r"(\d{4}-\d\d-\d\d[^/]*)(?:/|--)([\dPT].*)"
+    r"|(.{8,}?:\d\d.*?) (?:[-–]|to) (\d+[-/.].{4,}:\d\d.*)"
 )
+_COMPACT = re.compile(r"(\d{4})-?(\d\d)-?(\d\d)T(\d\d)(\d\d)?(\d\d)?(?![\d:])")  # 20250317T0930
 _SAMPLE = 20  # rows
 
 
@@ -52,21 +56,44 @@ def find(reading: Reading, line: int, places: Mapping[str, int]) -> dict[str, in
         for at, title in reversed(list(enumerate(titles)))
         if at not in taken and under[at] and (part := _PART.get("".join(words(title))))
     }
-    found = {}
-    clock = places.get("time", places.get("start"))
-    if clock is None:
-        found = {"time": named["hour_ending"]} if "hour_ending" in named else {}
-    elif titles[clock + 1 : clock + 3] == ["", ""] and {"-", "–", "to"} & set(under[clock + 1]):
-        found = {"until": clock + 2}
-    else:
-        found = {x: named[x] for x in ("minute", "half") if 0 < named.get(x, -1) - clock <= 2}
-        if any(":" in text for text in under[clock]):  # it has its minutes
-            found.pop("minute", None)
+    found = _time_parts(named, titles, under, places)
     when = [under[places[role]] for role in ("start", "date", "time") if role in places]
     days = {split_moment(text)[0] for texts in when for text in texts}
     if any(dates.date(day, order) > 0 for day in days for order in ("day", "month")):
         return found
     return found | _day_parts(named, under, places.get("date"), taken)
+
+
+def _time_parts(
+    named: Mapping[str, int], titles: list[str], under: list[list[str]], places: Mapping[str, int]
+) -> dict[str, int]:
+    """The columns just after a time that go on with it: minutes, AM or PM, the end of a range."""
+
+    def timed(at: int | None) -> bool:
+        return at is not None and any(split_moment(text)[1] for text in under[at])
+
+    found = {}
+    clock = places.get("time", places.get("start"))
+    if clock is None:
+        clock = named["from"] if timed(named.get("from")) else named.get("hour_ending")
+        if clock is None:
+            return {}
+        found["time"] = clock
+    for at in sorted({clock + 1, clock + 2} & set(range(len(under))) - set(places.values())):
+        after_dash = not titles[at] and at - 1 > clock and {"-", "–", "to"} & set(under[at - 1])
+        if at == named.get("minute") and not timed(clock):
+            found["minute"] = at
+        elif "".join(words(titles[at])) == "ampm" or _are_halves(under[at]):
+            found["half"] = at
+        elif timed(at) and (after_dash or (at == named.get("until") and "end" not in places)):
+            found["until"] = at
+    return found
+
+
+def _are_halves(texts: list[str]) -> bool:
+    """Whether a column says AM or PM. A lone A or P may mean anything."""
+    halves = (len(x) > 1 and x[0].isalpha() and has_half(f"1:00 {x}") for x in texts)
+    return 2 * sum(halves) > len(texts)
 
 
 def _day_parts(
@@ -86,7 +113,7 @@ def _day_parts(
     for at in sorted(set(range(len(under))) - taken, key=lambda at: at != date):
         if dates.weekdays(list(dict.fromkeys(under[at]))):
             return with_parts(at, "week", "year") if "week" in named else {"date": at}
-    return {}
+    return {"date": named["weekday"]} if date is None and "weekday" in named else {}
 
 
 def join(table: Table) -> None:
@@ -101,21 +128,39 @@ def join(table: Table) -> None:
         columns["date"] = replace(whole(table, extra), name=name)
     if (role := "time" if "time" in columns else "start") not in columns:
         return
+    end = columns.get("end")
+    if (
+        end
+        and has_half(first_text(end))
+        and "half" not in extra
+        and not has_half(first_text(columns[role]))
+    ):
+        extra["until"] = columns.pop("end")  # as a range, whose end lends its AM or PM to the start
+    if "until" in extra:
+        extra["until"] = rewritten(extra["until"], lambda text: split_moment(text)[1])
     for part in filter(extra.__contains__, _JOINTS):
-        columns[role] = columns[role].followed_by(extra[part], _JOINTS[part])
-    clock = columns[role]
-    if _INTERVAL.fullmatch(text_of(clock.cells[0])):
+        joined = columns[role].followed_by(extra[part], _JOINTS[part])
+        columns[role] = rewritten(joined, lambda text: text.rstrip("-"))
+    if _COMPACT.match(first_text(columns[role])):
+        columns[role] = rewritten(columns[role], lambda text: _COMPACT.sub(_extended, text))
+    if _INTERVAL.fullmatch(first_text(clock := columns[role])):
         columns[role] = rewritten(clock, lambda text: _interval(text)[0])
         columns.setdefault("end", rewritten(clock, lambda text: _interval(text)[1]))
-    elif "end" in columns and has_half(columns["end"].cells[0]) and not has_half(clock.cells[0]):
-        ends = rewritten(columns.pop("end"), lambda text: split_moment(text)[1])
-        columns[role] = rewritten(clock.followed_by(ends, "-"), lambda text: text.rstrip("-"))
 
 
 def rewritten(column: Column, change: Callable[[str], str]) -> Column:
     """A column with each cell changed, unless it is blank."""
     cells = [cell if is_blank(cell) else change(text_of(cell)) for cell in column.cells]
     return replace(column, cells=cells)
+
+
+def first_text(column: Column) -> str:
+    """The first cell that is not blank."""
+    return next((text_of(cell) for cell in column.cells if not is_blank(cell)), "")
+
+
+def _extended(stamp: re.Match[str]) -> str:
+    return "{}-{}-{}T{}:{}:{}".format(*stamp.groups("00"))
 
 
 def _interval(text: str) -> tuple[str, str]:
@@ -137,7 +182,7 @@ def _in_month(table: Table, parts: Mapping[str, Column]) -> Column:
     if "month" in parts:
         months = rewritten(parts["month"], _month)
         column = _joined(column, months)
-        if " " in str(months.cells[0]):  # it has its year
+        if " " in first_text(months):  # it has its year
             return column
     if "year" not in parts:
         return column
@@ -166,17 +211,17 @@ def _in_week(table: Table, parts: Mapping[str, Column]) -> Column:
     column, week = table.columns["date"], parts["week"]
     names = [text_of(cell) for cell in column.cells]
     weekday = np.array(dates.weekdays(names) or [None] * len(names), float)[column.codes]
-    if times.looks_dated(text_of(week.cells[0])):
+    if times.looks_dated(first_text(week)):
         first = times.instants(table, week) // DAY
     else:
         both = _joined(week, parts["year"]) if "year" in parts else week
-        if not re.search(r"\d{4}", text_of(both.cells[0])):  # the timeline finds it a year
+        if not re.search(r"\d{4}", first_text(both)):  # the timeline finds it a year
             return _joined(column, rewritten(week, lambda x: "W" + re.sub(r"\D", "", x)))
         first = table.parse(both, lambda cell: _monday(text_of(cell)), "a week such as 2025-W12")
     days = first + (weekday - (first + dates.EPOCH.weekday())) % 7
     table.reject(column, np.isnan(weekday) & ~column.blank, "a weekday")
     distinct, codes = np.unique(days, return_inverse=True)
-    cells = ["" if np.isnan(x) else str(dates.EPOCH + dt.timedelta(x)) for x in distinct]
+    cells = ["" if np.isnan(x) else str(np.datetime64(int(x), "D")) for x in distinct]
     return Column(column.name, codes, list(cells))
 
 

@@ -12,7 +12,7 @@ from . import dates, times
 from .clocks import DAY, HOUR, HOUR_ENDING, offsets, split_moment
 from .columns import Column, Floats, Mask, Table, text_of
 from .headers import key
-from .parts import rewritten
+from .parts import first_text, rewritten
 from .quantities import spell
 
 _STAND_IN = dt.date(2001, 1, 1)  # a Monday, and plainly not the year of the file
@@ -35,14 +35,17 @@ def starts(table: Table, start: float | None) -> tuple[Floats | None, Floats | N
 
 
 def _place_days(table: Table, first: dt.date | None) -> bool:
-    """Rewrite weekdays, or dates with no year, as whole dates. Return whether there were any."""
-    for role in filter(table.columns.__contains__, ("date", "start", "time")):
-        column = table.columns[role]
-        day, clock = split_moment(column.cells[0])
-        if not day or times.looks_dated(day) or not (role == "date" or clock):
+    """Rewrite weekdays, numbered days or days with no year as dates. Return whether it did."""
+    columns = {x: table.columns[x] for x in ("date", "start", "time") if x in table.columns}
+    if any(times.has_dates(column, "start") for column in columns.values()):
+        return False
+    for role, column in columns.items():
+        day, clock = split_moment(first_text(column))
+        if not day or not (role == "date" or clock):
             continue
         texts = list(dict.fromkeys(filter(None, (split_moment(c)[0] for c in column.cells))))
-        if days := _in_a_week(table, texts, first) or _in_a_year(table, column, texts, first):
+        days = _in_a_week(table, texts, first) or _in_a_year(table, column, texts, first)
+        if days := days or _counted(table, texts, first):
             table.columns[role] = rewritten(column, _dated(days))
             return True
     return False
@@ -60,7 +63,7 @@ def _in_a_week(table: Table, texts: list[str], first: dt.date | None) -> dict[st
     """Weekdays, in the seven days from ``first``; with week numbers, in the weeks that follow."""
     numbered = [_WEEK.fullmatch(text) for text in texts]
     weekdays = dates.weekdays([x[1] if x else t for x, t in zip(numbered, texts, strict=True)])
-    if not weekdays or any(map(times.looks_dated, table.unused.values())):
+    if not weekdays or _has_other_dates(table):
         return {}
     if first and len(texts) == 1:
         return {texts[0]: first}
@@ -108,6 +111,29 @@ def _in_a_year(
     return days
 
 
+def _counted(table: Table, texts: list[str], first: dt.date | None) -> dict[str, dt.date]:
+    """Numbered days, of a week or a month, beside a column of times. The lowest is ``first``."""
+    if not all(re.fullmatch(r"\d{1,3}", text) for text in texts):
+        return {}
+    numbers = sorted(map(int, texts))
+    timed = {"time", "start"} & set(table.columns)
+    # A long step, as from 2 to 30, is more likely the end of one month and the start of the next.
+    if not timed or (np.diff(numbers) > 14).any() or _has_other_dates(table):
+        return {}
+    if first is None:
+        raise ValueError(
+            f"{table.name} has days with numbers but no dates. Give the date of day {numbers[0]}, "
+            "as in --start 2025-03-31."
+        )
+    table.notes.append(f"The days are numbered, and day {numbers[0]} is {first} (--start).")
+    return {text: first + dt.timedelta(int(text) - numbers[0]) for text in texts}
+
+
+def _has_other_dates(table: Table) -> bool:
+    """Whether a column that was not recognised holds dates, which would be the better guide."""
+    return any(map(times.looks_dated, table.unused.values()))
+
+
 def _first_in_cycle(numbers: list[int], size: int) -> int:
     """The first of some months or weeks: the lowest, unless they run over the new year."""
     present = np.unique(numbers or [1])
@@ -118,11 +144,10 @@ def _first_in_cycle(numbers: list[int], size: int) -> int:
 def _respell_labels(table: Table, role: str) -> Mask:
     """Rewrite numbered intervals as times, and 24:00 as 0:00. Return the rows that had 24:00."""
     column = table.columns[role]
-    texts = {text_of(cell) for cell in column.cells}
-    count = len(texts)
+    count = len(column.cells)
     for one in (0, 1) if count in (24, 48, 96) and key(column.name) not in HOUR_ENDING else ():
         labels = {str(n + one): str(dt.timedelta(n / count)) for n in range(count)}
-        if set(labels) == texts:
+        if set(labels) == set(map(text_of, column.cells)):
             table.notes.append(
                 f"Column {column.name!r} numbers the intervals of the day: {one} starts at 00:00."
             )
@@ -135,7 +160,7 @@ def _respell_labels(table: Table, role: str) -> Mask:
         clock = split_moment(text)[1] or text
         return text.removesuffix(clock) + "00" + clock[2:] if is_late(text) else text
 
-    late = column.where(lambda cell: "24" in str(cell) and is_late(cell))
+    late = column.where(lambda x: (x in (24, 2400, "24", "2400") or "24:" in str(x)) and is_late(x))
     if late.any():
         table.columns[role] = rewritten(column, midnight)
     return late

@@ -11,20 +11,25 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from .clocks import DAY, ZONE, check_afternoons, offsets, split_moment, time_of_day, times_of_day
+from .clocks import (
+    DAY,
+    ISO_STAMPS,
+    ZONE,
+    check_afternoons,
+    offsets,
+    split_moment,
+    time_of_day,
+    times_of_day,
+)
 from .columns import Column, Floats, Table, text_of
 from .dates import ORDERS, date
 from .headers import key
-
-_ISO_STAMPS = re.compile(
-    r"(?:\d{4}-\d\d-\d\d[ T]\d\d:\d\d(?::\d\d(?:\.\d{1,3})?)?(?:\n(?=.)|\Z))++", re.ASCII
-)
 
 
 def starts(table: Table) -> tuple[Floats | None, Floats | None]:
     """Each row's date and time of day. Either is None if the file has none, NaN if a row has."""
     found = {r: table.columns[r] for r in ("start", "date", "time") if r in table.columns}
-    dated = next((r for r, column in found.items() if _has_dates(column, r)), None)
+    dated = next((r for r, column in found.items() if has_dates(column, r)), None)
     days = clock = None
     if dated:
         column = found.pop(dated)
@@ -46,7 +51,7 @@ def looks_dated(text: str) -> bool:
 def instants(table: Table, column: Column) -> Floats:
     """A column of dates and times as seconds from 1970, with any offset from UTC applied."""
     days, clock = _dates_and_times(replace(table, notes=[]), column)
-    ahead = None if _ISO_STAMPS.fullmatch(column.text) else offsets(column)
+    ahead = offsets(column)
     return days + clock - (0 if ahead is None else ahead)
 
 
@@ -58,6 +63,8 @@ def moment(name: str, value: object) -> float:
         raise ValueError(
             f"{name} must look like 2025-03-31 or 2025-03-31T08:00, got {value!r}."
         ) from None
+    if parsed.year > 9000:  # the days after it must be dates too
+        raise ValueError(f"{name} is too far in the future, got {value!r}.")
     return (parsed - dt.datetime(1970, 1, 1)).total_seconds()
 
 
@@ -66,7 +73,7 @@ def stamps(seconds: Floats) -> pd.DatetimeIndex:
     return pd.DatetimeIndex(np.round(seconds).astype("datetime64[s]"))
 
 
-def _has_dates(column: Column, role: str) -> bool:
+def has_dates(column: Column, role: str) -> bool:
     """Judged on the first cells. A column headed 'date' must hold dates if it holds digits."""
     texts = [split_moment(cell)[0] for cell in column.cells[:20]]
     if role == "date" and key(column.name) != "day":
@@ -75,7 +82,7 @@ def _has_dates(column: Column, role: str) -> bool:
 
 
 def _dates_and_times(table: Table, column: Column) -> tuple[Floats, Floats]:
-    if _ISO_STAMPS.fullmatch(column.text):  # a large log has millions of distinct ones
+    if ISO_STAMPS.fullmatch(column.text):  # a large log has millions of distinct ones
         with suppress(ValueError):  # such as 30 February, which the slower way reports
             seconds = np.array(column.cells, dtype="datetime64[ms]").astype(np.int64) / 1000
             _note_reading(table, column, 0, seconds[0], timed=True)

@@ -18,7 +18,7 @@ ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 UNSAVED = "#UNSAVED"  # stands for a formula that was never calculated
 MAX_COLUMNS = 16_384
 _MAX_SWELLING = 250  # sheets pack to a tenth or a fiftieth, and endless repetition to a thousandth
-_SMALL = 10_000_000  # bytes
+_SMALL = 2_000_000  # bytes
 _SHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _STRICT = {  # Strict Open XML differs from the usual kind in its namespaces
     b"http://purl.oclc.org/ooxml/spreadsheetml/main": _SHEET.encode(),
