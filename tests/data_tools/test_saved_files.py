@@ -35,7 +35,7 @@ def test_a_parameter_file_keeps_every_value(command):
 def test_a_volumes_file_keeps_every_row_and_column():
     written = pd.read_csv(SAVED / "volumes.csv", parse_dates=["start"])
     saved = yaml.safe_load(PARAMETERS.read_text())
-    table = plan(SAVED / "volumes.csv", params=PARAMETERS).table
+    table = plan(SAVED / "volumes.csv", params=PARAMETERS, returns="same-time").table
     assert list(table["start"]) == list(written["start"]) and len(table) == 96
     assert list(table["calls"]) == list(written["calls"])
     satisfied = written["calls"] * written["service_level"]

@@ -90,7 +90,7 @@ def stated_lengths(table: Table) -> Floats | None:
 
 def offsets(column: Column) -> Floats | None:
     """Each row's offset from UTC in seconds, if every time in a column has one."""
-    found = []
+    found: list[float] = []
     for cell in column.cells:
         zone = _ZONED.fullmatch(_respelt(split_moment(cell)[1]))
         if zone and (zone[1] or zone[2]):

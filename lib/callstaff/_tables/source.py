@@ -279,7 +279,7 @@ def _cell(value: Any) -> Cell:
         return str(value)
     if pd.isna(value) is True:
         return ""
-    if isinstance(value, numbers.Integral | Decimal) and not -(2**53) <= value <= 2**53:
+    if isinstance(value, int | np.integer | Decimal) and not -(2**53) <= value <= 2**53:
         return str(value)  # a long customer id keeps every digit
     if isinstance(value, numbers.Real | Decimal):
         return float(value)

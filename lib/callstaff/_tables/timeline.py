@@ -204,4 +204,4 @@ class SteadyClock:
 
     def as_written(self, starts: Floats) -> Floats:
         """Some of ``self.starts`` on the clock that the file shows."""
-        return starts if self._jumps is None else starts + self._jumps.loc[starts].to_numpy()
+        return starts if self._jumps is None else starts + self._jumps.reindex(starts).to_numpy()

@@ -19,9 +19,9 @@ from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
-from openpyxl.utils.datetime import to_excel
 
 _NOT_XML = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_DAY_ZERO = dt.datetime(1899, 12, 30)  # from which a spreadsheet counts days
 _LONGEST = 32_767  # characters in a cell
 _NO_CELLS = re.compile(r"<sheetData ?/>|<sheetData></sheetData>")
 
@@ -71,7 +71,7 @@ def _cell(place: str, value: Any, number_style: int, text_style: int) -> str:
     if isinstance(value, bool):
         return f'<c r="{place}" t="b"><v>{value:d}</v></c>'
     if isinstance(value, dt.datetime):
-        value = to_excel(value)
+        value = (value - _DAY_ZERO).total_seconds() / 86_400
     if value is None or not math.isfinite(value):
         return ""
     return f'<c r="{place}" s="{number_style}"><v>{value:.16g}</v></c>'
