@@ -47,7 +47,7 @@ def best_roster(pool: Pool, goal: Goal) -> tuple[Values, float]:
     if not busy.size:
         return agents, 1.0
     kinds = busy
-    place, weight = np.arange(busy.size), np.ones(busy.size)
+    place, weight = np.arange(busy.size), np.ones_like(busy)
     if busy.size > FEW:  # equal intervals are staffed alike
         pairs = model.new_rate[busy] + 1j * model.service_rate[busy]
         _, first, place, weight = np.unique_all(pairs)

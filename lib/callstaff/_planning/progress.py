@@ -1,5 +1,6 @@
 """A line on the terminal that shows what a slow plan is doing."""
 
+import shutil
 import sys
 import threading
 from collections.abc import Callable, Iterator
@@ -18,7 +19,16 @@ def progress(steps: int) -> Iterator[Callable[[str], None]]:
         return
     layout = "Step {n} of {total}: {desc} [{elapsed}]"
     finished = threading.Event()
-    with tqdm(total=steps, bar_format=layout, delay=DELAY, leave=False, miniters=0) as line:
+    columns, rows = shutil.get_terminal_size()  # tqdm hides the line if a terminal states no size
+    with tqdm(
+        total=steps,
+        bar_format=layout,
+        delay=DELAY,
+        leave=False,
+        miniters=0,
+        ncols=columns - 1,
+        nrows=rows,
+    ) as line:
 
         def begin(what: str) -> None:
             line.set_description_str(what, refresh=False)
