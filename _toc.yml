@@ -26,12 +26,15 @@ parts:
       - file: chapters/install
       - file: chapters/rerun
       - file: chapters/how-to
+      - file: chapters/pool
   - caption: Reference
     chapters:
       - file: chapters/equations
       - file: chapters/api
       - file: chapters/command-line
       - file: chapters/files
+      - file: chapters/layouts
+      - file: chapters/plans
       - file: chapters/method
       - file: chapters/limits
       - file: chapters/upgrading
