@@ -18,6 +18,7 @@ _UNUSABLE = {
 }
 _PHONE_MARKS = re.compile(r"[+() -]")
 _FEWEST = 20  # identified calls, to judge the ids by
+_LONGEST_RUN = 30  # calls that one customer who keeps returning may well make
 _SHARED, _NEWCOMERS = 0.2, 0.01  # shares of the identified calls
 _TOGETHER, _TRANSFER = 2, 60  # seconds between the rows of a call, without and with its own id
 
@@ -61,7 +62,7 @@ def without_shared_ids(
     if len(known) < _FEWEST:
         return calls, []
     sizes, half = np.bincount(known), len(known) // 2
-    shared = np.flatnonzero(sizes > max(_SHARED * len(known), _FEWEST / 2))
+    shared = np.flatnonzero(sizes > min(half, max(_SHARED * len(known), _LONGEST_RUN)))
     if len(np.setdiff1d(known[half:], known[:half])) < _NEWCOMERS * half:
         shared = np.flatnonzero(sizes)
         doubt = f"the same {len(shared):,} ids make nearly all the calls, so they"
@@ -147,7 +148,9 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
     # Without a call's own id, a few such rows may be chance or quick redials. Many are not.
     now, before = _successive(customer)
     gap = start[now] - start[before]
-    rang_on = ~answered[before] & (gap <= wait[before] + _TOGETHER)
+    # The next phone starts to ring when this one stops, or the two stop together.
+    after = np.minimum(np.abs(gap - wait[before]), np.abs(gap + wait[now] - wait[before]))
+    rang_on = ~answered[before] & (after <= _TOGETHER)
     copy = answered[now] & answered[before]
     same = ((gap <= _TOGETHER) & ~copy) | rang_on
     exact = (start % 60 > 0).any()  # starts that are given to the minute often tie
@@ -156,8 +159,8 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
     tied: Mask = (customer[1:] < 0) & (customer[:-1] < 0) & (start[1:] == start[:-1])
     tied &= (wait[1:] == wait[:-1]) & (wait[1:] > 0) & ~(answered[1:] & answered[:-1])
     if exact and tied.sum() > max(0.25 * (customer < 0).sum(), 1):
-        after = np.arange(1, len(own))
-        own = _chained(own, after, after - 1, tied)
+        later = np.arange(1, len(own))
+        own = _chained(own, later, later - 1, tied)
     return own
 
 

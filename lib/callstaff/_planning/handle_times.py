@@ -123,7 +123,11 @@ def _per_call(measures: Measures, text: str, offered: str) -> Floats:
                 f"Pass {flag('handle_time', mean)} for a total, or "
                 f"{flag('handle_time', text)} for a mean."
             )
-        elif odds > 0 or first.style == "total":
+        elif (
+            odds >= _DOUBTFUL
+            or min(odds, counts.growth(values, calls) - 1) > 0
+            or first.style == "total"
+        ):
             table.notes.append(
                 f"Warning: {text!r} is taken as the mean for one call. If it is a total for the "
                 f"interval, pass {flag('handle_time', mean)}."

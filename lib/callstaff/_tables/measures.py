@@ -25,6 +25,7 @@ _EXPECTED = {
     "figure": "a number",
 }
 _LIKELY, _USUAL = (15, 3600), 240  # seconds, for a mean handle time
+_LARGEST = 1e15  # beyond any count or duration, and safe to square
 MILLISECONDS_FROM = 30_000  # no call is typically handled in as many seconds
 
 
@@ -167,7 +168,7 @@ class Measures:
             distinct = np.array([read(cell) for cell in column.cells], dtype=float)
         elif quantity == "duration":
             distinct *= SECONDS_PER[unit]
-        values = distinct[column.codes]
+        values = np.where(distinct < _LARGEST, distinct, np.nan)[column.codes]
         form = ""
         if quantity == "count" and own.doubts:
             example = own.doubts[0]
@@ -188,7 +189,7 @@ class Measures:
                 values = self._sum(formula, quantity, read)
             else:
                 values = self._product(formula, quantity, read)
-        return np.where(np.isfinite(values), values, np.nan)
+        return np.where(np.abs(values) < _LARGEST, values, np.nan)
 
     def _sum(
         self, formula: Chain, quantity: Quantity, read: Callable[[int, Quantity], Floats]
@@ -270,7 +271,7 @@ def _all_at_once(column: Column, decimal: str) -> Floats | None:
     elif any(cell and type(cell) is not float for cell in cells):
         return None
     values = np.array([np.nan if cell == "" else float(cell) for cell in cells])
-    return np.where((values >= 0) & (values < np.inf), values, np.nan)
+    return np.where(values >= 0, values, np.nan)
 
 
 def _typical(values: Floats) -> float:
