@@ -32,7 +32,6 @@ _SORTING: Names = {
     "queue": [
         "queue, queue name, skill, skill name, skill group, split, split skill",
         "queue id",
-        "csq, csq name",
     ],
     "direction": ["direction, call direction"],
     "medium": [],  # known by its cells, as a direction under another header is
