@@ -79,6 +79,10 @@ LAYOUTS = {
     "and hour, minute": listed(
         "Year,Month,Day,Hour,Minute", "2025,03,17,{}", "2025,03,18,{}", ("9,0", "9,30")
     ),
+    "written as floats": listed(
+        "Year,Month,Day,Hour,Minute", "2025.0,3.0,17.0,{}", "2025.0,3.0,18.0,{}",
+        ("9.0,0.0", "9.0,30.0"),
+    ),
     "in German": listed("Tag,Monat,Jahr,Uhrzeit", "17,März,2025,{} Uhr", "18,März,2025,{} Uhr"),
     "month with its year": listed("Month,Day of Month,Time", "2025-03,17,{}", "2025-03,18,{}"),
     "named month with its year": listed("Month,Day,Time", "Mar-25,17,{}", "Mar-25,18,{}"),
@@ -119,6 +123,8 @@ LAYOUTS = {
     "weekdays over dates": ",Mon,Tue\nTime,2025-03-17,2025-03-18\n09:00,60,65\n09:30,72,77\n",
     "times across": "Day;Date;Total Calls;09:00-09:30;09:30-10:00\n"
     "Mon;17.03.2025;132;60;72\nTue;18.03.2025;142;65;77\n",
+    "serial dates across": "Time,45733,45734,45735\n09:00,60,65,\n09:30,72,77,\n",
+    "dates on the right": "Total,09:00,09:30,Date\n132,60,72,2025-03-17\n142,65,77,2025-03-18\n",
     "date parts at the side": "Year,Month,Day,9:00,9:30\n2025,3,17,60,72\n2025,3,18,65,77\n",
     "weeks at the side": "Week of,Time,Mon,Tue\n2025-03-17,09:00,60,65\n2025-03-17,09:30,72,77\n",
     "a grid for each day": "Time,2025-03-16,2025-03-17\n09:00,,60\n09:30,,72\n\n"

@@ -13,7 +13,7 @@ from .source import Cell
 from .times import looks_dated
 
 NUMBER = re.compile(r"[\d.,' ]+")
-_NUMBERED = re.compile(r"(HE|H|Hour|Day|) ?(\d\d?)")
+_NUMBERED = re.compile(r"(HE|H|Hour|Day|) ?(\d\d?|[2-6]\d{4})")  # or a spreadsheet's serial date
 _BARE_TIME = re.compile(r"(\d\d?)\.?(\d\d)")  # 0930 or 9.30
 _FIRST_LABELS = 30  # columns, among which a heading shows itself
 _YEAR = re.compile(r"20[0-4]\d")

@@ -9,9 +9,11 @@ from .axes import NUMBER, Axis, cell_at, heading, is_day, is_time
 from .columns import is_blank, text_of
 from .furniture import TOTAL
 from .headers import INTERVAL_NAMES, candidates
-from .source import Cell, Reading, check_rows
+from .limits import check_rows
+from .source import Cell, Reading
 
 _COUNTS = {"calls", "abandoned"}
+_WHEN = {"start", "date", "time"}
 _MEANS = {"handle_time", "service_level"}
 _WIDE = 200  # columns, among which an ordinary header shows itself
 _BY = re.compile(r" (?:by|per|for) |[:,]| [-–] ")  # as in the title 'Calls by half hour'
@@ -80,7 +82,7 @@ def _is_header(row: list[str], chosen: Mapping[str, str]) -> bool:
     calls = [row[at] for at in found.get("calls", [])]
     if len(calls) != 1 or "calls" in chosen:
         return len(calls) == 1 and sum(map(bool, row)) > 1
-    return not TOTAL.fullmatch(calls[0]) and bool({"start", "date", "time"} & set(found))
+    return not TOTAL.fullmatch(calls[0]) and bool(_WHEN & set(found))
 
 
 def _sides(axis: Axis, body: list[list[str]]) -> tuple[dict[int, str], int | None]:
@@ -102,7 +104,7 @@ def _sides(axis: Axis, body: list[list[str]]) -> tuple[dict[int, str], int | Non
             sides[fitting[0]] = wanted
         elif wanted == "time" and not axis.cells[0] and "".join(under[0][:2]).isdigit():
             sides[0] = "hour"
-    kept = {"queue", *_MEANS} if kind is None else set()
+    kept = {"queue", *_WHEN, *_MEANS} if kind is None else set()
     sides |= {at: axis.cells[at] for at in range(axis.edge, len(roles)) if roles[at] in kept}
     return sides, kind
 

@@ -47,7 +47,7 @@ def find(reading: Reading, line: int, places: Mapping[str, int]) -> dict[str, in
         return {}
     titles = [text_of(cell) for cell in header]
     under = [
-        [text for row in rows if at < len(row) and (text := text_of(row[at]))]
+        [_whole(text) for row in rows if at < len(row) and (text := text_of(row[at]))]
         for at in range(len(titles))
     ]
     taken = {at for role, at in places.items() if role != "date"}
@@ -119,6 +119,9 @@ def _day_parts(
 def join(table: Table) -> None:
     """Leave the table with no more than a start, a date, a time and an end."""
     columns = table.columns
+    for role in filter(columns.__contains__, ("date", "time", *_TITLES)):
+        if _whole(first := first_text(columns[role])) != first:
+            columns[role] = rewritten(columns[role], _whole)
     extra = {part: columns.pop(part) for part in (*_TITLES, *_JOINTS) if part in columns}
     if table.options.get("fill_down"):
         extra |= {x: extra[x].filled_down() for x in ("year", "month", "week") if x in extra}
@@ -157,6 +160,11 @@ def rewritten(column: Column, change: Callable[[str], str]) -> Column:
 def first_text(column: Column) -> str:
     """The first cell that is not blank."""
     return next((text_of(cell) for cell in column.cells if not is_blank(cell)), "")
+
+
+def _whole(text: str) -> str:
+    """Some programs write the day 17 as 17.0."""
+    return text[:-2] if re.fullmatch(r"\d{1,4}\.0", text) else text
 
 
 def _extended(stamp: re.Match[str]) -> str:

@@ -20,17 +20,22 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from . import workbooks
+from .limits import (
+    MAX_BLANK_ROWS,
+    MAX_COLUMNS,
+    TOO_BLANK,
+    check_lines,
+    check_rows,
+    within_row_limit,
+)
 from .options import ReadOptions
-from .workbooks import MAX_COLUMNS, Refusal, Sheet, damage_named
+from .workbooks import Refusal, Sheet, damage_named
 
 MAX_BYTES = 4_000_000_000
-MAX_LINE = 1_000_000  # bytes
-MAX_BLANK_ROWS = 2_000_000  # above the last row with content; more than a sheet can hold
 UNSAVED = workbooks.UNSAVED
 SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _BLOCK = 1 << 24
 _HEAD = 200  # rows at the top, which are read several times in search of the header
-_NO_CONTENT = b',;\t| "\0'
 _MARKUP = re.compile(r"\s*<(\?xml|!doctype|html|head|meta|style|table|div)\b", re.IGNORECASE)
 _MARKS = [  # UTF-32 comes first because its mark begins with that of UTF-16
     ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "UTF-32"),
@@ -85,8 +90,8 @@ def readings(source: Source, name: str, options: ReadOptions, max_rows: int) -> 
             f"{name} is a web page or XML, whatever its ending. Open it in a spreadsheet and save "
             "it as CSV or xlsx."
         )
-    _check_lines(data, name)
-    data = _within_row_limit(data, encoding, name, max_rows)
+    check_lines(data, name, SEPARATORS)
+    data = within_row_limit(data, encoding, name, max_rows)
     return [
         Reading(
             f"{label}, separated by {word}",
@@ -96,60 +101,6 @@ def readings(source: Source, name: str, options: ReadOptions, max_rows: int) -> 
         )
         for mark, word in SEPARATORS.items()
     ]
-
-
-def check_rows(rows: int, name: str, max_rows: int) -> None:
-    """Refuse input past the row limit; the header is not counted."""
-    if rows > max_rows + 1:
-        raise ValueError(
-            f"{name} has more rows than the limit of {max_rows:,}. Export a shorter period."
-        )
-
-
-def _check_lines(data: bytes, name: str) -> None:
-    """Refuse a line too long, or a header too wide, to be a row of a table."""
-    start = 0
-    while len(data) - start > MAX_LINE:
-        end = data.rfind(b"\n", start, start + MAX_LINE + 1)
-        end = end if end >= 0 else data.rfind(b"\r", start, start + MAX_LINE + 1)
-        if end < 0:
-            line = 1 + (data.count(b"\n", 0, start) or data.count(b"\r", 0, start))
-            raise ValueError(
-                f"{name}, line {line}: longer than the limit of {MAX_LINE / 1e6:g} MB for a line. "
-                "Export the file again, with a row on each line."
-            )
-        start = end + 1
-    for line, found in enumerate(islice(re.finditer(rb"[^\r\n]+", data), _HEAD), start=1):
-        if max(found[0].count(mark.encode()) for mark in SEPARATORS) >= MAX_COLUMNS:
-            raise ValueError(
-                f"{name}, row {line}: more columns than the limit of {MAX_COLUMNS:,}. "
-                "Export fewer columns."
-            )
-
-
-def _within_row_limit(data: bytes, encoding: str, name: str, max_rows: int) -> bytes:
-    """Count the rows with content. Spreadsheets may save a million empty ones under them."""
-    end = b"\n" if b"\n" in data else b"\r"
-    if len(data) <= (few := min(max_rows, MAX_BLANK_ROWS)) or data.count(end) <= few:
-        return data
-    if "\n".encode(encoding).removeprefix(codecs.BOM_UTF8) != b"\n":  # such as UTF-16
-        whole = data.decode(encoding).encode()
-        return _within_row_limit(whole, "utf-8", name, max_rows).decode().encode(encoding)
-    last = data.find(end, len(data.rstrip(_NO_CONTENT + b"\r\n")))
-    data = data if last < 0 else data[: last + 1]
-    filled, above = 0, True
-    for start in range(0, len(data), _BLOCK):
-        bare = data[start : start + _BLOCK].translate(None, _NO_CONTENT + b"\r\n".strip(end))
-        ends = np.append(above, np.frombuffer(bare, np.uint8) == ord(end))
-        filled, above = filled + int(np.count_nonzero(ends[:-1] & ~ends[1:])), ends[-1]
-    check_rows(filled, name, max_rows)
-    if data.count(end) - filled > max(MAX_BLANK_ROWS, 2 * filled):
-        raise ValueError(f"{name} {_too_many_blanks()}")
-    return data
-
-
-def _too_many_blanks() -> Refusal:
-    return Refusal(f"has over {MAX_BLANK_ROWS:,} blank rows among its data. Export it again.")
 
 
 def _load(path: Path, name: str) -> bytes:
@@ -259,7 +210,7 @@ def _filled_rows(sheet: Sheet, name: str) -> Iterator[tuple[int, dict[int, Cell]
             if number < below or max(cells) >= MAX_COLUMNS:
                 raise IndexError("a cell is out of place")
             if (blanks := blanks + number - below) > MAX_BLANK_ROWS:
-                raise _too_many_blanks()
+                raise Refusal(TOO_BLANK)
             yield number - below, cells
             below = number + 1
 

@@ -16,7 +16,6 @@ from xml.etree.ElementTree import Element, iterparse
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 UNSAVED = "#UNSAVED"  # stands for a formula that was never calculated
-MAX_COLUMNS = 16_384
 _MAX_SWELLING = 250  # sheets pack to a tenth or a fiftieth, and endless repetition to a thousandth
 _SMALL = 2_000_000  # bytes
 _SHEET = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
