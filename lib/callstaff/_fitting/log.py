@@ -17,8 +17,8 @@ from .._tables.options import ReadOptions
 from .._tables.report import Report, listing
 from .._tables.source import Source, check_size
 from .._tables.table import Layout, read_table
-from . import callers, doubts, outcomes
-from .durations import Durations
+from . import callers, doubts, handle_times, hang_ups, outcomes
+from .sources import Sources
 
 MAX_CALLS = 40_000_000
 _BANK = {  # a call reaches the queue when it leaves the voice menu
@@ -123,8 +123,8 @@ def _calls(
     extra: set[str],
 ) -> pd.DataFrame:
     start = _starts(table)
-    durations = Durations(Measures(table))
-    wait, handle, outcome = _quantities(durations, meanings, start)
+    log = Sources(Measures(table))
+    wait, handle, outcome = _quantities(log, meanings, start)
     table.note_unused()
     answered, lost = outcome == outcomes.ANSWERED, outcome == outcomes.ABANDONED
     untold = outcome == outcomes.UNTOLD
@@ -160,28 +160,34 @@ def _calls(
         usable &= ~unusable
     joined = callers.join_legs(table, calls[usable])
     dropped["that were further rows of one call"] += int(usable.sum()) - len(joined)
-    return durations.without_false_zeros(joined)
+    return hang_ups.without_false_zeros(log, joined)
 
 
 def _quantities(
-    durations: Durations, meanings: Mapping[str, str], start: Floats
+    log: Sources, meanings: Mapping[str, str], start: Floats
 ) -> tuple[Floats, Floats, Floats]:
     """Each row's wait, handle time and outcome."""
-    table, measures = durations.table, durations.measures
-    unknown = np.full(len(start), np.nan)
-    outcome = outcomes.read(measures, meanings, lambda: durations.answer)
+    table, measures = log.table, log.measures
+    wait = handle = np.full(len(start), np.nan)
+    outcome = outcomes.read(measures, meanings, lambda: log.answer)
     if outcome is None:
         doubts.intervals(table, start)
-    wait, handle = durations.read((unknown if outcome is None else outcome) == outcomes.ABANDONED)
-    handle = unknown if handle is None else handle
+    else:
+        log.lost = outcome == outcomes.ABANDONED
+    # The handle time comes before the wait, because it may show the unit of both.
+    text, why = handle_times.formula(log)
+    if text:
+        handle = measures.take_handle_time(text, why)
     if outcome is None:
-        outcome = outcomes.untold(table, handle, durations.handled_by)
+        added = text and "-" not in text  # so its first column is 0 if no agent took the call
+        outcome = outcomes.untold(table, handle, table.used_by(text)[0] if added else None)
     else:
         outcome = outcomes.fill_blanks(table, outcome, handle > 0)
-    if wait is not None:
-        wait = durations.with_hang_ups(wait, outcome == outcomes.ABANDONED)
-        doubts.blank_waits(table, durations.wait, wait, outcome == outcomes.ANSWERED)
-    return unknown if wait is None else wait, handle, outcome
+        log.lost = outcome == outcomes.ABANDONED
+    if log.wait:
+        wait = hang_ups.filled_in(log, measures.take("wait", log.wait, "duration"))
+        doubts.blank_waits(table, log.wait, wait, outcome == outcomes.ANSWERED)
+    return wait, handle, outcome
 
 
 def _strays(wait: Floats, group: Mask) -> Mask:

@@ -8,7 +8,7 @@ import pandas as pd
 
 from .._tables import times
 from .._tables.clocks import DAY
-from .._tables.columns import Table
+from .._tables.columns import Column, Table
 from .._tables.headers import UNITS, words
 from .._tables.options import ReadOptions
 from .._tables.quantities import spell
@@ -17,7 +17,8 @@ from .settings import Settings
 
 _ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}
 _FAR = 20  # times the typical handle time
-_MONTH = re.compile(r"[^\W\d]{3,10}\.?([ -]\d{4})?|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
+_MONTH = re.compile(r"[^\W\d]{3,10}\.?[ -]\d{4}|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
+_MONTH_ALONE = re.compile(rf"{_MONTH.pattern}|[^\W\d]{{3,10}}\.?(-\d\d)?")  # under 'Month'
 
 
 def calls_header(table: Table, text: str, settings: Settings) -> None:
@@ -83,33 +84,34 @@ def steps(table: Table, rows: pd.DataFrame, length: float) -> None:
 
 
 def months(table: Report, dated: bool, interval: float | None) -> None:
-    """Stop at a row for each month, whichever way its dates could be read."""
-    problem = (
-        f"The rows of {table.name} are months, too coarse to staff. Export intervals of an hour "
-        "or less."
-    )
+    """Stop at a row for each month. ``dated`` says that the file must supply the dates."""
     when = {role: x for role, x in table.columns.items() if role in ("start", "date", "time")}
-    if len(when) > 1 or any(len(column.cells) > 1200 for column in when.values()):
+    headings = [table.headings[table.places[role]] for role in when]
+    if len(when) > 1 or any(x.has_times for x in headings):
         return
-    named = [x for x in table.headings.values() if x.words == ["month"] and not when]
-    named += [table.headings[table.places[role]] for role in when if role != "time"]
-    for heading in named if dated else ():
-        if heading.mostly(_MONTH.fullmatch) and (
-            not when or heading.mostly(re.compile(r"\d").search)
-        ):
-            raise ValueError(problem)
-    given, monthly = table.options.get("date_order"), {}
+    monthly = _monthly(table, when)
+    named = headings or [x for x in table.headings.values() if x.words == ["month"]]
+    spelt = dated and any(x.mostly((_MONTH if when else _MONTH_ALONE).fullmatch) for x in named)
+    if not (spelt or any(monthly.values())):
+        return
+    daily = [order for order in monthly if not monthly[order] and not spelt]
+    problem = (
+        f"The rows of {table.name} {'seem to be' if daily else 'are'} months, too coarse to staff. "
+        "Export intervals of an hour or less."
+    ) + "".join(f" If the {x} comes first in its dates, pass --date-order {x}." for x in daily)
+    if spelt or interval is None:
+        raise ValueError(problem)
+    table.notes.append(f"Warning: each row's calls are put in one --interval. {problem}")
+
+
+def _monthly(table: Report, when: dict[str, Column]) -> dict[str, bool]:
+    """For each order in which the dates can be read, whether they are a month apart."""
+    given, found = table.options.get("date_order"), {}
     for order in [given] if given else ["day", "month"]:
         options: ReadOptions = {**table.options, "date_order": order}
         with suppress(ValueError):  # reported when the starts are read
-            days, clock = times.starts(Table(table.name, options, None, None, when, table.lines))
-            if days is not None and (clock is None or not clock.any()):
+            days, _ = times.starts(Table(table.name, options, None, None, when, table.lines))
+            if days is not None:
                 steps = np.diff(np.unique(days[~np.isnan(days)])) / DAY
-                monthly[order] = len(steps) > 1 and bool(((steps >= 28) & (steps <= 31)).all())
-    if daily := [order for order in monthly if not monthly[order]]:
-        problem = problem.replace("are months", "seem to be months")
-        problem += f" If the {daily[0]} comes first in its dates, pass --date-order {daily[0]}."
-    if any(monthly.values()):
-        if interval is None:
-            raise ValueError(problem)
-        table.notes.append(f"Warning: each row's calls are put in one --interval. {problem}")
+                found[order] = len(steps) > 1 and bool(((steps >= 28) & (steps <= 31)).all())
+    return found

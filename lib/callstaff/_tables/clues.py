@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
+from .clocks import split_moment
 from .headers import FILLER, UNITS, words
 from .times import looks_dated
 
@@ -78,6 +79,11 @@ class Heading:
     def mostly(self, test: Callable[[str], object]) -> bool:
         """Whether more than half of the first filled cells pass a test."""
         return 2 * sum(bool(test(cell)) for cell in self.sample) > len(self.sample)
+
+    @cached_property
+    def has_times(self) -> bool:
+        """Whether the first cells have times of day other than midnight."""
+        return any(split_moment(cell)[1].strip("0:. ") for cell in self.sample)
 
     @cached_property
     def is_flag(self) -> bool:

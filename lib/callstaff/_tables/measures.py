@@ -2,22 +2,22 @@
 
 from collections.abc import Callable
 from functools import cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from . import decimals, moments
+from .arithmetic import LARGEST, Arithmetic, Quantity
 from .clues import Heading
 from .columns import Column, Floats, Mask
-from .formulas import Chain, Formula, Place
+from .formulas import Place
 from .headers import words
 from .options import SECONDS_PER
 from .quantities import duration, figure, number, spell
 from .report import Report
 from .source import Cell
 
-Quantity = Literal["count", "duration", "share", "figure"]
 _EXPECTED = {
     "count": "a number",
     "duration": "a duration such as 185, 3:05 or 0:03:05",
@@ -25,7 +25,6 @@ _EXPECTED = {
     "figure": "a number",
 }
 _LIKELY, _USUAL = (15, 3600), 240  # seconds, for a mean handle time
-_LARGEST = 1e15  # beyond any count or duration, and safe to square
 MILLISECONDS_FROM = 30_000  # no call is typically handled in as many seconds
 
 
@@ -52,7 +51,10 @@ class Measures:
     def peek(self, text: str, quantity: Quantity = "figure") -> Floats:
         """The values of a formula, to test a guess. Nothing is noted or refused."""
         formula = self.table.parse_formula(text)
-        return self._value(formula, quantity, lambda at, kind: self._cells(at, kind).values)
+        lenient = Arithmetic(
+            self.table, lambda at, kind: self._cells(at, kind).values, self.between
+        )
+        return lenient.value(formula, quantity)
 
     def take(self, role: str, text: str, quantity: Quantity, why: str = "") -> Floats:
         """The values of a formula, checked, and noted as those of a role."""
@@ -69,7 +71,7 @@ class Measures:
             return cells.values
 
         formula = table.parse_formula(text)
-        values = self._value(formula, quantity, checked)
+        values = Arithmetic(table, checked, self.between).value(formula, quantity)
         table.use(table.used_by(text))
         self._note_mark()
         if isinstance(formula, Place):
@@ -168,7 +170,7 @@ class Measures:
             distinct = np.array([read(cell) for cell in column.cells], dtype=float)
         elif quantity == "duration":
             distinct *= SECONDS_PER[unit]
-        values = np.where(distinct < _LARGEST, distinct, np.nan)[column.codes]
+        values = np.where(distinct < LARGEST, distinct, np.nan)[column.codes]
         form = ""
         if quantity == "count" and own.doubts:
             example = own.doubts[0]
@@ -176,63 +178,6 @@ class Measures:
         elif quantity == "duration":
             values, form = _hours_or_minutes(column, values, unit)
         return _Cells(values, form, doubt)
-
-    def _value(
-        self, formula: Formula, quantity: Quantity, read: Callable[[int, Quantity], Floats]
-    ) -> Floats:
-        if isinstance(formula, Place):
-            return read(formula.at, quantity)
-        if not isinstance(formula, Chain):
-            return np.full(len(self.table.lines), formula)
-        with np.errstate(all="ignore"):
-            if formula.signs[0] == "+":
-                values = self._sum(formula, quantity, read)
-            else:
-                values = self._product(formula, quantity, read)
-        return np.where(np.abs(values) < _LARGEST, values, np.nan)
-
-    def _sum(
-        self, formula: Chain, quantity: Quantity, read: Callable[[int, Quantity], Floats]
-    ) -> Floats:
-        """A blank adds nothing, but a row with nothing to add, or to subtract, has no value."""
-        spans, terms = moments.paired(self.table, formula)
-        added = [self._value(x, quantity, read) for sign, x in terms if sign == "+"]
-        total = np.zeros(len(self.table.lines))
-        if added:
-            total += np.nansum(added, axis=0)
-            total[np.isnan(added).all(axis=0) & (not spans)] = np.nan
-        for span in spans:
-            total += self.between(*span)
-        taken = [self._value(x, quantity, read) for sign, x in terms if sign == "-"]
-        if taken:
-            total -= np.nansum(taken, axis=0)
-            total[np.isnan(taken).all(axis=0)] = np.nan
-        return np.round(total, 9)  # so that 0.3 - 0.1 - 0.2 is not negative
-
-    def _product(
-        self, formula: Chain, quantity: Quantity, read: Callable[[int, Quantity], Floats]
-    ) -> Floats:
-        """One factor bears the unit. The others are counts or shares."""
-        factors = [x for sign, x in zip(*formula, strict=True) if sign == "*"]
-        columns = [x for x in factors if not isinstance(x, float)] or factors
-        bearer = next((x for x in columns if self._kind(x) == quantity), columns[0])
-        values = np.ones(len(self.table.lines))
-        for sign, operand in zip(*formula, strict=True):
-            kind: Quantity = "count" if self._kind(operand) in ("count", "number") else "figure"
-            timed = quantity == "duration" and operand is bearer
-            factor = self._value(operand, "duration" if timed else kind, read)
-            values = values * factor if sign == "*" else values / factor
-        return values
-
-    def _kind(self, formula: Formula) -> str | None:
-        """What a factor seems to be. A 'number' with fractions, such as 0.125, is no count."""
-        if isinstance(formula, Chain):
-            return self._kind(formula.operands[0])
-        if not isinstance(formula, Place):
-            return None
-        heading = self.table.headings[formula.at]
-        small = heading.kind == "number" and any(x[:2] in ("0.", "0,") for x in heading.sample)
-        return "share" if small else heading.kind
 
     def _not_negative(self, column: Column, values: Floats) -> Floats:
         negative = values < 0

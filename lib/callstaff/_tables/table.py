@@ -13,7 +13,6 @@ import numpy as np
 import pandas as pd
 
 from . import formulas, parts
-from .clocks import split_moment
 from .clues import Heading
 from .collecting import Header, collect
 from .columns import Table, is_blank, text_of
@@ -196,17 +195,12 @@ def _is_a_duration(heading: Heading, role: str, table: Report, header: Header) -
     """Whether 'In Queue' is a wait and no queue, or 'Call Time' a length and no time of day."""
     if role == "time" and heading.is_about("whole"):
         dated = (at for name in ("start", "date") for at in header.places.get(name, []))
-        return any(_has_times(table.headings[at]) for at in dated)
+        return any(table.headings[at].has_times for at in dated)
     return role == "queue" and heading.kind == "duration" and heading.mostly(_is_quantity)
 
 
 def _is_quantity(cell: str) -> bool:
     return duration(cell) >= 0
-
-
-def _has_times(heading: Heading) -> bool:
-    """Whether a column of dates has times of day too."""
-    return any(split_moment(cell)[1].strip("0:. ") for cell in heading.sample)
 
 
 def _explain(table: Report, role: str, text: str) -> None:
@@ -231,7 +225,7 @@ def _guess_by_cells(table: Report, layout: Layout) -> None:
         if role in free:
             table.places[role] = heading.place
     date = table.headings.get(table.places.get("date", -1))
-    if {"start", "time"} <= free and not (date and _has_times(date)):
+    if {"start", "time"} <= free and not (date and date.has_times):
         for topic in ("start", "queued"):
             for heading in table.about(topic, "moment", "duration"):
                 if heading.kind == "moment" or (date and heading.mostly(lambda cell: ":" in cell)):

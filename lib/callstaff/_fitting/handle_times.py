@@ -1,0 +1,117 @@
+"""Each call's handle time: talk, hold and wrap-up time, once each and without the wait."""
+
+import numpy as np
+
+from .._tables import handling
+from .._tables.clues import Heading
+from .._tables.columns import Floats
+from .._tables.formulas import is_sum
+from .._tables.report import flag
+from .sources import NEARLY_ALL, ROUNDING, Sources
+
+_BEYOND_CHANCE = 7  # expected events, of which none happened
+
+
+def formula(log: Sources) -> tuple[str, str]:
+    """The formula for the handle time, and the reason for it."""
+    measures, table = log.measures, log.table
+    if "handle_time" in table.refused:
+        return "", ""
+    if text := table.chosen.get("handle_time", ""):
+        parts = table.used_by(text)
+    elif options := handling.options(measures, "handle"):
+        parts = [log.one("handle_time", options)]
+        text = parts[0].label
+    elif log.parts:
+        parts = _without_hold(log, log.parts)
+        text = "+".join(x.label for x in parts)
+    elif log.answer and (log.end or log.whole):
+        text = f"{log.end.label}-{log.answer.label}" if log.end else log.whole
+        return _with_wrap(log, *_without_wait(log, text, not log.end))
+    elif log.whole:
+        return _with_wrap(log, *_without_wait(log, log.whole, True))
+    else:
+        return "", ""
+    handling.warn_if_partial(measures, text, parts)
+    return _without_wait(log, text, False)
+
+
+def _without_hold(log: Sources, parts: list[Heading]) -> list[Heading]:
+    """Some systems count the time on hold as talk, and it must not be added again."""
+    talk, hold = parts[0], next((x for x in parts if x.is_about("hold")), None)
+    if not hold:
+        return parts
+    talked, held = log.peek(talk.label), log.peek(hold.label)
+    rows, rest = (talked > 0) & (held > ROUNDING), [x for x in parts if x != hold]
+    if not rows.any() or (held > talked)[rows].any():
+        return parts
+    if log.whole and log.given_wait:
+        spare = (log.peek(log.whole) - log.peek(log.given_wait) - talked)[rows]
+        if (np.abs(spare) <= ROUNDING).mean() > NEARLY_ALL:
+            log.table.notes.append(
+                f"{talk.title!r} includes {hold.title!r}, since with the wait it makes up "
+                f"{log.whole!r}."
+            )
+            return rest
+    if _chance_of_longer(held[rows], talked[rows]) > _BEYOND_CHANCE:
+        log.table.notes.append(
+            f"Warning: {talk.title!r} is never shorter than {hold.title!r}. If it includes it, "
+            f"pass {flag('handle_time', '+'.join(x.label for x in rest))}."
+        )
+    return parts
+
+
+def _with_wrap(log: Sources, text: str, why: str) -> tuple[str, str]:
+    """A call's own duration ends when the caller leaves, before the agent's wrap-up."""
+    wrap = log.named("wrap")[:1]
+    if text and wrap and (why or log.end):
+        return f"{text}+{wrap[0].label}", why
+    if text:
+        handling.warn_if_partial(log.measures, text, [])
+    return text, why
+
+
+def _without_wait(log: Sources, text: str, whole: bool) -> tuple[str, str]:
+    """Take the wait out of a handle time that includes it. ``whole`` says that it may."""
+    table, values, lost = log.table, log.peek(text), log.lost
+    stamped = whole and not handling.options(log.measures, "whole")
+    lasted = lost.any() and (values[lost] > 0).mean() > NEARLY_ALL
+    if not log.wait:
+        if whole and (stamped or lasted):
+            table.notes.append(
+                f"Warning: {text!r} includes the wait, so the handle time is unknown. If "
+                f"callers hardly wait, pass {flag('handle_time', text)}."
+            )
+            return "", ""
+        if whole or lasted:
+            table.notes.append(f"Warning: if {text!r} includes the wait, it is too long.")
+        return text, ""
+    if not (whole or lasted) or not is_sum(table.parse_formula(text)):
+        return text, ""
+    wait = log.peek(log.wait)
+    both = ~np.isnan(values + wait)
+    if not both.any() or (values < wait - ROUNDING)[both].mean() > 0.01:
+        return text, ""
+    bracket = table.used_by(log.wait)[1:]
+    less = f"{text}-({log.wait})" if bracket else f"{text}-{log.wait}"
+    if (shown := lost & both).any():
+        if not lasted:
+            return text, ""
+        if (np.abs(values - wait)[shown] <= ROUNDING).mean() > NEARLY_ALL:
+            return less, f"{text!r} includes the wait, since it equals it for abandoned calls"
+    elif stamped or _chance_of_longer(wait[both], values[both]) > _BEYOND_CHANCE:
+        return less, f"{text!r} includes the wait, since it is never the shorter"
+    if whole:
+        doubt = (
+            f"{text!r} may include the wait. If it does, pass {flag('handle_time', less)}, "
+            f"and otherwise {flag('handle_time', text)}."
+        )
+        if lasted:
+            raise ValueError(f"{table.name}: abandoned calls have a duration too, so {doubt}")
+        table.notes.append(f"Warning: {doubt}")
+    return text, ""
+
+
+def _chance_of_longer(wait: Floats, handle: Floats) -> float:
+    """How many waits would exceed their call's handle time, if the two were unrelated."""
+    return float(np.searchsorted(np.sort(handle), wait - ROUNDING).sum() / max(len(handle), 1))
