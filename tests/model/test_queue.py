@@ -207,3 +207,8 @@ def test_the_fewest_agents_for_a_speed_of_answer(patience_rate):
         assert required_agents(3, 1, patience=patience, max_asa=0.05) == fewest[1]
     with pytest.raises(ValueError, match="max_asa must be finite and more than 0"):
         required_agents(3, 1, patience_rate, max_asa=0)
+
+
+@pytest.mark.parametrize("patience", [stats.fisk(0.5), stats.invweibull(0.4)])
+def test_with_no_agents_an_infinite_mean_patience_is_an_infinite_wait(patience):
+    assert erlang_a(1, 0, 1, acceptable_wait=1, patience=patience).mean_wait == math.inf

@@ -59,8 +59,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar="FILE",
-        help="CSV, TSV or xlsx with a row per interval: start, calls, and optionally handle time "
-        "and service level",
+        help="CSV, TSV or a workbook (xlsx, xls, ods) with a row per interval: start, calls, and "
+        "optionally handle time and service level",
     )
     parser.add_argument(
         "--format",

@@ -206,6 +206,6 @@ def optimize(**parameters: Any) -> Outcome:
     ...          revenue_per_call=5, agent_cost=2).agents
     106
     """
-    keywords = ("min_agents", "max_agents", *Targets._fields)
+    keywords = ("min_agents", "max_agents", *Targets._fields[:3])
     limits = {name: parameters.pop(name) for name in keywords if name in parameters}
     return CallCenter(**parameters).optimize(**limits)

@@ -62,7 +62,8 @@ class Outcome(QueueMetrics):
         >>> center.evaluate([80, 106]).feedback_slope.round(2)
         array([-2.87,  0.2 ])
         """
-        lam, s, _, _, *parameters = self._queue
+        queue: Any = self._queue
+        lam, s, _, _, *parameters = queue
         if not parameters:
             raise AttributeError(
                 "feedback_slope needs the centre's parameters, which this Outcome was built or "

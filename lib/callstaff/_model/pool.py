@@ -30,6 +30,7 @@ class Pool(NamedTuple):
     model: Model
     error: float = 0.0  # the forecast error
     weight: Values = 1.0  # how many intervals each place stands for
+    twins: Values = None  # from ``kinds``, so that equal intervals are computed once
 
     def total(self, values: Values) -> Values:
         """The sum over the intervals, with their axis kept."""
@@ -38,6 +39,11 @@ class Pool(NamedTuple):
     def served(self, calls: Values, s: Values, waits: bool = False) -> Service:
         """The service of each interval at these arrival rates."""
         _, _, tau, mu, gamma = self.model[:5]
+        if self.twins and np.shape(calls) == np.shape(s) == np.shape(mu) == self.twins[1].shape:
+            first, kind = self.twins
+            if all((x[first][kind] == x).all() for x in (calls, s, mu)):
+                got = service(calls[first], s[first], mu[first], gamma, tau, self.error, waits)
+                return Service(*(values[kind] for values in got))
         return service(calls, s, mu, gamma, tau, self.error, waits)
 
     def leaving(self, calls: Values, got: Service) -> Values:
@@ -60,6 +66,11 @@ class Pool(NamedTuple):
         return 1.0 / (1.0 - min(chances)), 1.0 / (1.0 - max(chances))
 
 
+def kinds(new_rate: Values, service_rate: Values) -> tuple[Values, Values]:
+    """The first interval of each kind, and the kind of each interval."""
+    return np.unique_all(new_rate + 1j * service_rate)[1:3]
+
+
 def balance(pool: Pool, s: Values, guess: Values) -> tuple[Values, Service]:
     """The multiple m at which each roster balances, and the service there."""
     found: list[Service] = []
@@ -74,13 +85,13 @@ def balance(pool: Pool, s: Values, guess: Values) -> tuple[Values, Service]:
 
 def caller_value(pool: Pool, s: Values, m: Values) -> Values:
     """v: the revenue that one more new caller brings to a balanced roster, returns included."""
-    calls = np.multiply.outer([1 - _NUDGE, 1 + _NUDGE], m * pool.model.new_rate)
-    got = pool.served(calls, s)
-    revenue, leaving = (
-        pool.total(pool.profit(calls, 0.0, got)),
-        pool.total(pool.leaving(calls, got)),
-    )
-    return (revenue[1] - revenue[0]) / np.maximum(leaving[1] - leaving[0], 1e-300)
+    revenue = leaving = 0.0
+    for sign in (1, -1):
+        calls = m * (1 + sign * _NUDGE) * pool.model.new_rate
+        got = pool.served(calls, s)
+        revenue += sign * pool.total(pool.profit(calls, 0.0, got))
+        leaving += sign * pool.total(pool.leaving(calls, got))
+    return revenue / np.maximum(leaving, 1e-300)
 
 
 def root(

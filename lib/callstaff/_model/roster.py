@@ -12,7 +12,7 @@ import numpy as np
 
 from .elementwise import Values
 from .optimum import optimum
-from .pool import Pool, balance, root
+from .pool import Pool, balance, kinds, root
 from .response import Goal, respond
 from .shortlist import FEW, shortlist
 
@@ -46,14 +46,11 @@ def best_roster(pool: Pool, goal: Goal) -> tuple[Values, float]:
     busy = np.flatnonzero(model.new_rate > 0)
     if not busy.size:
         return agents, 1.0
-    kinds = busy
-    place, weight = np.arange(busy.size), np.ones_like(busy)
+    first = kind = np.arange(busy.size)
     if busy.size > FEW:  # equal intervals are staffed alike
-        pairs = model.new_rate[busy] + 1j * model.service_rate[busy]
-        _, first, place, weight = np.unique_all(pairs)
-        kinds = busy[first]
-    found = _search(_part(pool, kinds, weight), goal)
-    agents[busy] = found.agents[0, place]
+        first, kind = kinds(model.new_rate[busy], model.service_rate[busy])
+    found = _search(_part(pool, busy[first], np.bincount(kind)), goal)
+    agents[busy] = found.agents[0, kind]
     return agents, float(found.multiple.item())
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import legendre
 
-from . import general
+from . import general, laws
 from .elementwise import Values, branch, where
 from .probabilities import has_calls, has_queue, is_rate, probabilities
 
@@ -24,7 +24,7 @@ def _edge(lam: Values, s: Values, mu: Values, patience: Any) -> tuple[Values, Va
     if is_rate(patience):
         mean_patience = branch(patience > 0.0, lambda g: 1.0 / g, lambda g: math.inf, patience)
     else:
-        mean_patience = float(patience.mean())
+        mean_patience = laws.mean(patience)
     calls = has_calls(lam, mu)
     return where(calls, mean_patience, 0.0), where(calls & (s > 0.0), math.inf, 0.0)
 

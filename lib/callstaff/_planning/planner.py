@@ -63,8 +63,8 @@ def plan(
     Parameters
     ----------
     source : path or DataFrame
-        CSV, TSV or xlsx with a row per interval: its start, its calls, and optionally its handle
-        time and today's service level. At most 1,000,000 rows.
+        CSV, TSV or a workbook (xlsx, xls, ods) with a row per interval: its start, its calls, and
+        optionally its handle time and today's service level. At most 1,000,000 rows.
     handle_time
         The mean handle time, for rows that have none of their own.
     patience

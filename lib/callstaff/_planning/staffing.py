@@ -7,7 +7,7 @@ import numpy as np
 
 from .._model import Model, Targets, best_agents, erlang_a, fewest_agents, validate
 from .._model.forecast import Service
-from .._model.pool import Pool, balance
+from .._model.pool import Pool, balance, kinds
 from .._model.response import Goal
 from .._model.roster import best_roster
 from .._tables.clocks import HOUR
@@ -38,6 +38,7 @@ class Centre:
         # An interval with no calls needs no handle time, and any value will do for the solver.
         mu, gamma = 1 / np.nan_to_num(demand.handle, nan=length), 1 / settings.patience
         validate.scales("calls", demand.offered / length, mu, gamma)
+        # With no prices the best roster has the fewest agents, whatever they cost.
         model = Model(
             new_rate=demand.new / length,
             repeat_prob=settings.repeat_prob,
@@ -49,7 +50,7 @@ class Centre:
             late_repeat_prob=settings.late_repeat_prob,
             redial_prob=settings.redial_prob,
         )
-        self.pool = Pool(model, settings.forecast_error or 0.0)
+        self.pool = Pool(model, settings.forecast_error or 0.0, twins=kinds(model.new_rate, mu))
         most = validate.MAX_AGENTS if settings.max_agents is None else settings.max_agents
         self.goal = Goal(settings.targets, settings.min_agents, float(most))
 
@@ -155,15 +156,18 @@ def _choose(centre: Centre) -> Staffed:
 def _one_by_one(centre: Centre) -> Floats:
     """Each interval as a centre of its own."""
     settings, pool, model = centre.settings, centre.pool, centre.pool.model
-    pairs, _, place, _ = np.unique_all(model.new_rate + 1j * model.service_rate)
+    first, kind = pool.twins
+    new, mu = model.new_rate[first], model.service_rate[first]
     if pool.error:
-        alone = (model._replace(new_rate=x.real, service_rate=x.imag) for x in pairs[:, None])
-        found = [best_roster(pool._replace(model=one), centre.goal)[0] for one in alone]
-        return np.concatenate(found)[place]
-    search = best_agents if settings.priced else fewest_agents
-    distinct = model._replace(new_rate=pairs.real, service_rate=pairs.imag)
-    agents = search(distinct, settings.targets, settings.min_agents, settings.max_agents)
-    return agents[place].astype(float)
+        alone = (model._replace(new_rate=new[[i]], service_rate=mu[[i]]) for i in range(len(new)))
+        agents = np.concatenate(
+            [best_roster(Pool(one, pool.error), centre.goal)[0] for one in alone]
+        )
+    else:
+        search = best_agents if settings.priced else fewest_agents
+        distinct = model._replace(new_rate=new, service_rate=mu)
+        agents = search(distinct, settings.targets, settings.min_agents, settings.max_agents)
+    return np.asarray(agents[kind], dtype=float)
 
 
 def _fixed(centre: Centre, calls: Floats) -> Pool:
