@@ -109,6 +109,13 @@ REFUSED = {
     "formula_aht.xlsx": (case("formula_aht.xlsx"), f"'AHT' has {FORMULAS}"),
     "formula_zero.xlsx": (lambda: xlsx("<v />", "<v>0</v>", "formula_calls.xlsx"), FORMULAS),
     "formula.ods": (lambda: ods(ODS_ROWS.replace(cell("float", 101), FORMULA)), FORMULAS),
+    "formula_grid.ods": (
+        lambda: ods(
+            row(*(cell("string", x) for x in ("Time", "Mon", "Tue")))
+            + row(cell("string", "09:00"), FORMULA, FORMULA)
+        ),
+        FORMULAS,
+    ),
     "huge_cell.xlsx": (lambda: xlsx("<t>AHT", "<t>" + "A" * 20_000_000), "has a huge cell"),
     "copies.ods": (lambda: ods(row(cell("float", 1, 16_000), copies=10**6)), "repeats a cell"),
     "locked.xlsx": (

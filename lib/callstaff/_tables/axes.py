@@ -9,7 +9,7 @@ from . import dates
 from .clocks import split_moment, time_of_day
 from .columns import is_blank, text_of
 from .furniture import TOTAL
-from .source import Cell
+from .source import UNSAVED, Cell
 from .times import looks_dated
 
 NUMBER = re.compile(r"[\d.,' ]+")
@@ -78,7 +78,8 @@ def heading(rows: Sequence[Sequence[Cell]]) -> Axis | None:
     values = next(filter(None, under), [])
     # Under times, durations may just be the next row of an ordinary file.
     durations = axis.kind != "time" and all(re.fullmatch(r"\d*:[\d:.]+", x) for x in values)
-    return axis if values and (durations or any(map(NUMBER.fullmatch, values))) else None
+    numbers = UNSAVED in values or any(map(NUMBER.fullmatch, values))
+    return axis if values and (durations or numbers) else None
 
 
 def _one_row(cells: list[str]) -> Axis | None:
