@@ -24,6 +24,7 @@ LAYOUT = replace(
 def read(paths: Sequence[Path]) -> tuple[pd.DataFrame, dict[str, int]]:
     """The calls to the main queue, and how many other rows were left out for each reason."""
     offered, dropped, _ = log.read_logs(paths, {}, {}, LAYOUT)
+    offered = offered.sort_values(["start", "wait"])  # one id can call twice in the same second
     calls = returns.follow_up(offered[~offered["kind"].isin(["IN", "TT"])], ACCEPTABLE_WAIT)
     agent = calls["agent"].where(calls["answered"] & (calls["agent"] != "NO_SERVER"))
     return calls.assign(agent=agent), dropped | {"of types IN and TT": len(offered) - len(calls)}
