@@ -266,6 +266,13 @@ def test_the_users_formulas_show_when_calls_were_answered_and_ended():
     assert figures(fit(report, column=column)) == pytest.approx(TRUE)
 
 
+def test_outbound_calls_are_found_among_types_of_any_name():
+    inbound = log(Call_Type=np.where(C.index % 2, "Outage", "Billing"))
+    assert figures(found := fit(inbound)) == pytest.approx(TRUE) and not warnings(found)
+    both = pd.concat([inbound, log(Call_Type="Outbound", Wait=0)[::9]])
+    assert figures(fit(both)) == pytest.approx(TRUE)
+
+
 def test_a_duration_in_doubt_stops_the_fit():
     report = log("Handle Time", Duration=C["wait"] + C["handle"].fillna(20))
     with pytest.raises(ValueError, match="may include the wait") as caught:

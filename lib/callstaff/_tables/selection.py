@@ -25,9 +25,10 @@ class _Sort(NamedTuple):
 
 _SORTS = {
     "direction": _Sort(
-        r"i|in|(inbound|incoming|abandon|missed).*",
-        r"o|out(?!age|side).*|internal.*|manual|preview|diall?er",
-        r"(in|out)(bound.*)?|incoming.*|outgoing.*|i|o",
+        r"i|in|(inbound|incoming|eingehend|entrant|abandon|missed).*",
+        r"o|outb?|(out[ _-]?(bound|going|call|dial)|internal|ausgehend|sortant|saliente).*"
+        r"|manual|preview|diall?er",
+        r"i|o|in|out|(inbound|outbound|incoming|outgoing|(ein|aus)gehend|entrant|sortant).*",
         "that were outbound or internal",
     ),
     "medium": _Sort(
@@ -83,10 +84,11 @@ def _sort(role: str, heading: Heading) -> _Sort:
         yes, no = "|".join(YES), "|".join(NO)
         calls, others = (no, yes) if side[1].startswith("out") else (yes, no)
         return sort._replace(calls=calls, others=others, telltale=".*")
-    return sort
+    # Elsewhere, a word such as 'Outage' may be the reason for a call.
+    return sort._replace(others=f"{sort.others}|out.*") if heading.says("direction") else sort
 
 
-def sorting_columns(headings: Iterable[Heading]) -> dict[str, Heading]:
+def sorting_columns(headings: Sequence[Heading]) -> dict[str, Heading]:
     """The columns whose first cells are directions or media, whatever their headers say."""
     found: dict[str, Heading] = {}
     for heading in headings:
@@ -97,6 +99,9 @@ def sorting_columns(headings: Iterable[Heading]) -> dict[str, Heading]:
                 re.fullmatch(sort.telltale, cell, re.IGNORECASE) for cell in heading.sample
             ):
                 found.setdefault(role, heading)
+    for heading in headings:  # its outbound calls may be few, and the others under any name
+        if heading.says(r"^(call|contact|interaction) type$") and heading not in found.values():
+            found.setdefault("direction", heading)
     return found
 
 
@@ -138,6 +143,8 @@ def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
     sort, label = _sort(role, heading), heading.label
     others = column.where(lambda cell: re.fullmatch(sort.others, _folded(cell).removesuffix(".0")))
     calls = column.where(lambda cell: re.fullmatch(sort.calls, _folded(cell).removesuffix(".0")))
+    if not (calls | others).any():
+        table.unused[heading.title] = text_of(column.cells[0])
     if others.all() and not may_be_empty:
         table.notes.append(
             f"Warning: every row counts as an incoming call, though {column.name!r} is "
