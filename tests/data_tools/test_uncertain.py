@@ -120,6 +120,7 @@ def test_the_gain_from_a_typical_day_holds_in_the_centre_that_made_the_history()
 
     typical, chased = plan(history, **settings, typical="day"), plan(history, **settings)
     assert typical.table["gain_over_80_20"].mean() == approx(true_gain(typical.table), abs=0.25)
+    assert chased.table["gain_over_80_20"].mean() > true_gain(chased.table) + 0.75
     assert any(note.startswith("Warning") and "--typical" in note for note in chased.notes)
 
 

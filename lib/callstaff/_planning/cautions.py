@@ -110,7 +110,7 @@ def _demand(totals: dict[str, float], centre: Centre) -> list[str]:
             f"{totals['p_satisfied']:.0%}"
         )
     money = ""
-    if settings.priced:
+    if settings.priced and totals["agent_hours"]:
         money = (
             f" At today's volume its profit is {totals['profit_at_todays_volume']:z,.2f}, "
             f"not {totals['profit']:z,.2f}."
