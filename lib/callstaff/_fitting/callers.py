@@ -11,7 +11,7 @@ from .._tables.columns import Mask, is_blank, text_of
 from .._tables.report import Report, flag
 
 Codes = NDArray[np.int64]
-_NO_ID = re.compile(r"0+|-1|anonymous|unknown|withheld|private|restricted|unavailable|blocked")
+_NO_ID = re.compile(r"-1|anonymous|unknown|withheld|private|restricted|unavailable|blocked")
 _UNUSABLE = {
     "Ids in scientific notation": re.compile(r"\d([.,]\d+)?e\+\d+"),
     "Masked ids": re.compile(r"[-+() .\d]*+([x*#•][-() .]*+){2,}+[-() .\d]*+"),
@@ -38,12 +38,10 @@ def customers(table: Report, numbers: dict[str, int]) -> Codes:
         found[odd] = [bool(pattern.fullmatch(texts[i])) for i in odd]
         table.mention(f"{what} taken as unknown", table.lines[found[column.codes]])
         spoilt |= found
-    codes = [
-        -1
-        if lost or is_blank(text) or _NO_ID.fullmatch(text)
-        else numbers.setdefault(text if text.isalnum() else _digits(text), len(numbers))
-        for text, lost in zip(texts, spoilt, strict=True)
-    ]
+    for i in odd:
+        nobody = spoilt[i] or is_blank(texts[i]) or _NO_ID.fullmatch(texts[i])
+        texts[i] = "" if nobody else _digits(texts[i])
+    codes = [numbers.setdefault(text, len(numbers)) if text.strip("0") else -1 for text in texts]
     return np.array(codes)[column.codes]
 
 

@@ -149,7 +149,8 @@ def _chosen_places(text: str, header: Sequence[str]) -> list[int]:
 
 def _shared_prefix(header: Sequence[str]) -> str:
     """The first word of most headers, as in CallsDateTime, CallsAHT, CallsOffered."""
-    firsts = Counter(parts[0] for parts in map(words, header) if len(parts) > 1)
+    titles = (cell for cell in header if not cell[:1].isdigit())  # most rows tried are data
+    firsts = Counter(parts[0] for parts in map(words, titles) if len(parts) > 1)
     for word, count in firsts.most_common(1):
         if count > 1 and 2 * count > sum(map(bool, header)):
             return word
