@@ -17,13 +17,13 @@ def test_verdicts():
     found = {verdict: [] for verdict in Verdict}
     for claim, finding in claims.audit().items():
         found[finding.verdict].append(claim.number)
-    assert len(found.pop(Verdict.REPRODUCED)) == 45
+    assert len(found.pop(Verdict.REPRODUCED)) == 40
     assert {verdict: " ".join(numbers) for verdict, numbers in found.items()} == {
         Verdict.CORRECTED: "E12 M3",
         Verdict.NOT_SUPPORTED: "M8 X12",
-        Verdict.DEFINITION: "E1 E2 E4 E5 E15 M1 M5 M10 X1 X2 X13 C1 C3",
+        Verdict.DEFINITION: "E1 E2 E4 E5 E15 M1 M5 M6 M10 X1 X2 X7 X13 X14 I1 C1 C3",
         Verdict.UNSEEN: "F1 F2 F3 F4 F5 F6 F7 F8 F9",
-        Verdict.UNCHECKABLE: "M2 M4 M9 X10 C2",
+        Verdict.UNCHECKABLE: "M2 M4 M9 X10 I3 C2",
     }
     assert [len(section) for section in claims.SECTIONS] == [15, 1, 9, 10, 19, 17, 5]
     assert [claim.place for claim in claims.EQUATIONS] == [f"Equation ({n})" for n in range(1, 16)]

@@ -1,4 +1,4 @@
-"""The studies behind the audit pages, against values found by other means."""
+"""The studies behind the first release's audit pages, against values found by other means."""
 
 import csv
 from dataclasses import replace

@@ -49,7 +49,7 @@ FAULTS = {
         wrapped(Queue, "H", lambda right, q, x: right(q, x) * (1 if q._patience else 1.01)),
         "E6 E8",
     ),
-    "ε is 1% out": (too_large(Queue, "epsilon"), "E7 E9 E10 E11 E12 M3 M6"),
+    "ε is 1% out": (too_large(Queue, "epsilon"), "E7 E9 E10 E11 E12 M3"),
     "H is out for general patience alone": (
         wrapped(Queue, "H", lambda right, q, x: right(q, x) * (1.2 if q._patience else 1)),
         "E10 E11",
@@ -58,16 +58,16 @@ FAULTS = {
     "(14) is 1% out": (too_large(equations, "fixed_point_map"), "E14"),
     "nobody returns": (
         misread("repeat_prob", lambda _: 0),
-        "T1 M7 X5 X11 X14 X15 X16 X17 X19 I2 I3 I4 I6 I7 I10 I17 C4 C5",
+        "T1 M7 X5 X11 X15 X16 X17 X19 I2 I4 I6 I7 I10 C4 C5",
     ),
     "the new rate is ignored": (misread("new_rate", lambda _: 5), "X3 I8 I9 I11"),
-    "the new rate is tripled": (misread("new_rate", lambda rate: 3 * rate), "X4 X6 X9 I1"),
-    "τ is ignored": (misread("acceptable_wait", lambda _: 1 / 3), "I12 I13 I14 I15"),
+    "the new rate is tripled": (misread("new_rate", lambda rate: 3 * rate), "X4 X6 X9"),
+    "τ is ignored": (misread("acceptable_wait", lambda _: 1 / 3), "I12 I13 I14 I15 I17"),
     "τ is a tenth": (misread("acceptable_wait", lambda tau: tau / 10), "I16"),
     "callers are impatient": (misread("patience_rate", lambda _: 5), "I5"),
     "the search stops early": (
         wrapped(CallCenter, "optimize", lambda right, c: c.evaluate(right(c).agents - 1)),
-        "X7 X8",
+        "X8",
     ),
     "only 20 agents work": (
         wrapped(CallCenter, "evaluate", lambda right, c, s: right(c, np.minimum(s, 20))),

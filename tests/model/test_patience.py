@@ -9,7 +9,7 @@ from pytest import approx
 from scipy import stats
 
 from callstaff import CallCenter, equations, erlang_a, required_agents
-from callstaff.book import accuracy
+from tests.reference import accuracy
 
 NAMES = "p_wait", "p_abandon", "p_satisfied"
 

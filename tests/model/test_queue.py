@@ -14,8 +14,7 @@ from pytest import approx
 from scipy import stats
 
 from callstaff import erlang_a, required_agents
-from callstaff.book import accuracy
-from tests.reference import precise
+from tests.reference import accuracy, precise
 
 PROMISE = {"rtol": 1e-9, "atol": 1e-14}
 MEASURES = "p_wait", "p_abandon", "p_satisfied", "mean_wait", "mean_wait_answered"

@@ -57,7 +57,7 @@ class Section(list[Claim]):
     def untested(
         self, verdict: Verdict, place: str, statement: str, reason: str, evidence: str
     ) -> None:
-        """Add a claim that is counted apart, because no test of ours could refute it."""
+        """Add a claim that is counted apart, because no test of its own could refute it."""
         self.claim(place, statement, "Not tested.", evidence)(lambda: Finding(verdict, reason))
 
 

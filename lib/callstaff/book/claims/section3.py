@@ -1,11 +1,9 @@
 """The prose of section 3, the model."""
 
 from scipy import stats
-from scipy.optimize import brentq
 
-from ... import equations, erlang_a
+from ... import erlang_a
 from ..checks import TOLERANCE, gap
-from ..paper import CENTER, TABLE_1
 from . import evidence as e
 from .claim import Finding, Section, Verdict, holds, holds_if_corrected
 
@@ -62,31 +60,14 @@ MODEL.untested(
 )
 
 
-@claim(
+MODEL.untested(
+    Verdict.DEFINITION,
     "§1, §3.2",
     "A closed-form formula determines the staffing.",
-    "The same paragraph finds $\\lambda_e$ numerically, so this means a formula for profit. With "
-    "that root, (10) and (11) in (15) peak at Table 1's first staffing and profit.",
+    "The same paragraph finds $\\lambda_e$ numerically, so we read this as (10) to (15), which are "
+    "tested above. No formula gives the staffing outright.",
     "03-model.ipynb#profit",
 )
-def _() -> Finding:
-    def queue(rate: float, s: int) -> equations.Queue:
-        return equations.Queue(rate, s, e.MU, e.GAMMA)
-
-    def excess(rate: float, s: int) -> float:
-        satisfied = queue(rate, s).p_satisfied(e.TAU)
-        return equations.offered_rate(CENTER.new_rate, CENTER.repeat_prob, satisfied, rate) - rate
-
-    def profit(s: int) -> float:
-        rate = brentq(excess, 4, 11, args=(s,))
-        served = queue(rate, s).p_served()
-        return equations.total_profit(CENTER.revenue_per_call, rate, served, CENTER.agent_cost, s)
-
-    most, agents = max((profit(s), s) for s in range(e.FIRST_LEVEL, 21))
-    return holds(
-        (str(agents), f"{most:.2f}") == (TABLE_1["agents"][0], TABLE_1["profit"][0]),
-        f"{agents} agents earn {most:.2f}. No formula gives the staffing outright.",
-    )
 
 
 @claim(
@@ -130,6 +111,6 @@ MODEL.untested(
     Verdict.DEFINITION,
     "§3.2",
     "Enumeration finds the optimal staffing.",
-    "It must, if its range holds the optimum. I1 tests the range.",
+    "It must, if its range holds the optimum. I1 gives the range.",
     "proofs.ipynb#the-search-bound",
 )

@@ -87,19 +87,14 @@ def _() -> Finding:
     return holds(level, f"It levels off at {listed(revenue[-1] for revenue in revenues)}.")
 
 
-@claim(
+EXPERIMENTS.untested(
+    Verdict.DEFINITION,
     "§4.1",
     "The optimum is at the highest point of revenue growth.",
-    "The next clause (X8) shows that this means the end of the climb: no agent after the optimum "
-    "adds as much revenue as $c_2$.",
+    "The rest of its sentence explains this as X8. Taken alone it would be false: revenue grows "
+    "fastest with the first agents.",
     _SOME,
 )
-def _() -> Finding:
-    pairs = zip(e.partial_scenarios().values(), _partial_optima(), strict=True)
-    later = [np.diff(curve.revenue[curve.agents >= best]).max() for curve, best in pairs]
-    return holds(
-        max(later) < CENTER.agent_cost, f"Later agents add at most {listed(later, '.4f')}."
-    )
 
 
 @claim(
@@ -179,21 +174,14 @@ EXPERIMENTS.untested(
 )
 
 
-@claim(
+EXPERIMENTS.untested(
+    Verdict.DEFINITION,
     "§4.2",
     "$P_c$ is key to the arrival rate, especially when the repeat probability is zero.",
-    "That probability is $P_c$, as in Figure 4's caption. Repeats add under 1% to $\\lambda_e$ "
-    "with 3 agents, where $P_c$ is below 0.01, and over 10% with 50 agents.",
+    "If that probability is $P_c$, as in Figure 4's caption, this restates (14). Read as "
+    "$\\theta = 0$, it would be wrong.",
     _INSIDE,
 )
-def _() -> Finding:
-    ends = [replace(CENTER, repeat_prob=t).evaluate([3, 50]) for t in e.scenarios() if t > 0]
-    low, high = np.array([end.arrival_rate / CENTER.new_rate - 1 for end in ends]).T
-    return holds(
-        max(end.p_satisfied[0] for end in ends) < 0.01 and low.max() < 0.01 and high.min() > 0.1,
-        f"They add at most {low.max():.1%}, and at least {high.min():.0%}. Read as $\\theta = 0$, "
-        "the statement would be wrong.",
-    )
 
 
 @claim(

@@ -8,7 +8,7 @@ import numpy as np
 from .. import studies
 from ..paper import CENTER, NEW_RATES
 from . import evidence as e
-from .claim import Finding, Section, holds, listed
+from .claim import Finding, Section, Verdict, holds, listed
 
 IMPLICATIONS = Section("Section 5: implications", "I")
 claim = IMPLICATIONS.claim
@@ -31,16 +31,14 @@ def _by_wait(measure: str, waits: tuple[float, ...] = (0, 1 / 3, 1, 3, 10)) -> A
     return np.array([getattr(outcome, measure) for outcome in best])
 
 
-@claim(
+IMPLICATIONS.untested(
+    Verdict.DEFINITION,
     "§5.1",
-    "Staffing from 5 to 100 is the range to search.",
-    f"It holds the global optimum for {_TENTHS}.",
+    "The staffing is searched from 5 to 100 agents.",
+    "This is the paper's setting. It holds the optima of our Figure 7, but not that at "
+    "$\\theta = 0.95$.",
     _THETA,
 )
-def _() -> Finding:
-    agents, beyond = _by_theta("agents"), replace(CENTER, repeat_prob=0.95).optimize().agents
-    value = f"{agents.min():.0f} to {agents.max():.0f} agents. At 0.95 the optimum is {beyond}."
-    return holds(agents.min() >= 5 and agents.max() <= 100, value)
 
 
 @claim(
@@ -53,20 +51,14 @@ def _() -> Finding:
     return holds(e.rises(_by_theta("agents")), f"{listed(_by_theta('agents'))} agents.")
 
 
-@claim(
+IMPLICATIONS.untested(
+    Verdict.UNCHECKABLE,
     "§5.1",
     "The rate of growth changes at $\\theta = 0.7$, where a cumulative effect appears to begin.",
-    f"Over {_TENTHS}, $\\lambda_e$ and profit lie furthest below their chords at 0.7.",
+    "This describes the look of a figure that we have not seen. The curves are smooth, and where "
+    "they seem to bend depends on the axis: near 0.7 if it ends at 0.9, as ours does.",
     _THETA,
 )
-def _() -> Finding:
-    curves = _by_theta("arrival_rate"), _by_theta("profit")
-    bends = [(np.linspace(y[0], y[-1], len(y)) - y).argmax() / 10 for y in curves]
-    return holds(
-        bends == [0.7, 0.7],
-        f"They bend at {bends[0]} and {bends[1]}. This is no threshold, but where the smooth "
-        "$1/(1-\\theta)$ bends on an axis that ends at 0.9.",
-    )
 
 
 @claim(
@@ -78,7 +70,7 @@ def _() -> Finding:
 def _() -> Finding:
     satisfied = _by_theta("p_satisfied")
     trend = e.rises(_by_theta("arrival_rate")) and e.trends_up(satisfied)
-    return holds(trend, f"$P_c$ is {listed(satisfied, '.2f')}.")
+    return holds(trend, f"$P_c$ is {listed(satisfied, '.2f')}. It dips where no agent is added.")
 
 
 @claim(
@@ -196,7 +188,7 @@ def _() -> Finding:
     cost, profit = (e.optima(studies.by_acceptable_wait, name) for name in ("cost", "profit"))
     return holds(
         e.rises(-cost),
-        f"From $\\tau = 0$ to 10, wages give {cost[0] - cost[-1]:.2f} of the gain of "
+        f"From $\\tau = 0$ to 10, saved wages make up {cost[0] - cost[-1]:.2f} of the gain of "
         f"{profit[-1] - profit[0]:.2f}. The rest is revenue from more satisfied callers.",
     )
 
@@ -229,15 +221,17 @@ def _() -> Finding:
 @claim(
     "§5.3",
     "With a long $\\tau$ all calls are dealt with in time, and the arrival rate is at its top.",
-    "At $\\tau = 10$ under 0.1% of calls are late, and $\\lambda_e$ is above 90% of its maximum, "
-    "as in I10.",
+    "At $\\tau = 10$ under 0.1% of calls are late, and $\\lambda_e$ is within 2% of its highest "
+    "over Figure 9's values.",
     _WAIT,
 )
 def _() -> Finding:
     best = replace(CENTER, acceptable_wait=10).optimize()
     late, top = best.p_served - best.p_satisfied, CENTER.new_rate / (1 - CENTER.repeat_prob)
+    highest = e.optima(studies.by_acceptable_wait, "arrival_rate").max()
     return holds(
-        late < 0.001 and best.arrival_rate > e.NEAR * top,
+        late < 0.001 and best.arrival_rate > 0.98 * highest,
         f"{late:.1%} are late, but {best.p_abandon:.1%} still hang up, so $\\lambda_e$ is "
-        f"{best.arrival_rate:.2f} of a possible {top:g}.",
+        f"{best.arrival_rate:.2f} of a possible {top:g}. It reaches {highest:.2f} at a shorter "
+        "$\\tau$, with one more agent.",
     )

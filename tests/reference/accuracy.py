@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import erlang_a
+from callstaff import erlang_a
 
 RELATIVE, ABSOLUTE = 1e-9, 1e-14
 PROBABILITIES = ("p_wait", "p_abandon", "p_satisfied")
@@ -13,7 +13,7 @@ PROBABILITIES = ("p_wait", "p_abandon", "p_satisfied")
 
 def cases() -> Any:
     """The reference queues, as a record array."""
-    with (files(__package__) / "reference" / "range.csv").open(encoding="ascii") as file:
+    with (files("callstaff.book") / "reference" / "range.csv").open(encoding="ascii") as file:
         return np.genfromtxt(file, delimiter=",", names=True)
 
 
