@@ -170,3 +170,33 @@ def test_progress_shows_only_on_a_terminal(monkeypatch):
             begin("reading")
             time.sleep(0.4 * terminal)
         assert ("Step 1 of 2: reading" in stream.getvalue()) == terminal == bool(stream.getvalue())
+
+
+def eight_weeks(calls_on):
+    starts = [t for t in pd.date_range("2025-03-03", periods=56 * 24, freq="h") if 8 <= t.hour < 14]
+    calls = np.random.default_rng(1).poisson([calls_on(start) for start in starts])
+    return pd.DataFrame({"start": starts, "calls": calls})
+
+
+@pytest.mark.parametrize(
+    ("calls_on", "typical", "expected"),
+    [
+        (lambda start: 100, "day", []),
+        (lambda start: 100 if start.weekday() < 5 else 55, "day", ["Pass --typical week"]),
+        (lambda start: 100 if start.weekday() < 5 else 20, "week", []),
+        (lambda start: 100 * (start.day_of_year != 108), "week", ["(2025-04-18)"]),
+    ],
+)
+def test_differences_that_can_be_foreseen_are_named(calls_on, typical, expected):
+    history = eight_weeks(calls_on)
+    made = plan(history, handle_time=180, patience=120, min_satisfied=0.8, typical=typical)
+    warnings = [note for note in made.notes if note.startswith("Warning")]
+    assert len(warnings) == len(expected)
+    assert all(words in note for words, note in zip(expected, warnings, strict=True))
+
+
+def test_profit_from_an_endless_queue_is_warned_of():
+    prices = {"handle_time": 180, "revenue_per_call": 5, "agent_cost": 28}
+    for patience, warns in ("never", True), (120, False):
+        notes = plan(day(90, 95), patience=patience, **prices).notes
+        assert any("nobody is assumed to hang up" in note for note in notes) == warns

@@ -10,7 +10,7 @@ from .._tables.quantities import spell
 from .staffing import Centre, Staffed
 
 _SHORT, _LONG = 3, 3600  # handle times in an interval; seconds in an interval
-CARRIED = 0.05  # of service level
+CARRIED = 0.05  # of service level: noted beyond this, and warned of beyond twice this
 _GROWTH = 1.25  # or its inverse
 _HISTORY = 15 * DAY
 _MISMATCH = 0.1  # of service level
@@ -81,8 +81,9 @@ def _steadiness(table: pd.DataFrame, centre: Centre, plan: Staffed) -> list[str]
     )
     if moved := int((abs(shift) > CARRIED).sum()):
         worst = int(abs(shift).argmax())
+        opening = "Warning:" if abs(shift[worst]) > 2 * CARRIED else "Some"
         notes.append(
-            f"Warning: work carries over from one interval to the next, which the plan leaves out. "
+            f"{opening} work carries over from one interval to the next, which the plan omits. "
             f"That moves the service level by over {100 * CARRIED:.0f} points in about {moved:,} "
             f"of {len(table):,} intervals: down after a busier interval, and up after a quieter "
             f"one. It is largest at {table['start'][worst]:%Y-%m-%d %H:%M}, at roughly "
@@ -150,6 +151,12 @@ def _unwanted(table: pd.DataFrame, centre: Centre) -> list[str]:
         ),
         "over a fifth of callers hanging up. Limit that with --max-abandon": (
             (table["p_abandon"] > 0.2) & (table["agents"] > 0) & (settings.targets.max_abandon == 1)
+        ),
+        "a long or endless queue. That looks profitable only because nobody is assumed to hang "
+        "up: give a --patience": (
+            (settings.priced and not centre.pool.model.patience)
+            & (table["agents"] > 0)
+            & ((table["p_satisfied"] < 0.5) | np.isinf(table["mean_wait"]))
         ),
         "agents busy over 95% of the time. Limit that with --max-occupancy": (
             (table["occupancy"] > 0.95)

@@ -114,6 +114,7 @@ def text(plan: Plan, form: str) -> str:
 def printed_rows(table: pd.DataFrame) -> list[tuple[str, ...]]:
     """The main columns as rows of text, under two rows of headings."""
     columns = [["", "start", *table["start"].dt.strftime("%Y-%m-%dT%H:%M")]]
+    table = table.assign(calls=table["calls"].round(1))  # an average has many decimals
     for name, (first, second, style) in _PRINTED.items():
         # A roster that is only evaluated is not also its own rival.
         if name in table and not (name.endswith("_current") and _only_evaluated(table)):

@@ -130,7 +130,7 @@ def settings(given: Mapping[str, Any], params: str | PathLike[str] | None) -> Se
     for name in ("repeat_prob", "shrinkage"):
         if values.get(name) == 1:
             raise ValueError(
-                f"{name} must be below 1, or there is no finite plan. For 1%, pass 0.01."
+                f"{name} must be below 1, or there is no finite plan. For 99%, pass 0.99."
             )
     check_returns(result.repeat_prob, result.late_repeat_prob, result.redial_prob)
     if result.new_calls and result.service_level is not None:

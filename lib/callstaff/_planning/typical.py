@@ -15,6 +15,8 @@ CYCLES = {"week": 7 * DAY, "day": DAY}
 _MONDAY = 4 * DAY  # 1970 began on a Thursday
 _ENOUGH = 4  # times that an interval should have been seen
 _WILD = 0.5  # a spread above this is seldom forecast error alone
+_UNLIKE = 2  # a day with this many times its usual calls, or as many times fewer, is unusual
+_WEEKLY = 0.2  # of spread that the day of the week explains
 
 
 def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Intervals, float]:
@@ -46,7 +48,9 @@ def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Inter
         f"next Monday, {times.stamps(np.array([monday]))[0]:%Y-%m-%d}."
     )
     if scarce := int((seen < _ENOUGH).sum()):
-        mend = f"Export a longer history{', or pass --typical day' * (cycle == 'week')}"
+        days = (rows["start"] // DAY).nunique()
+        by_day = cycle == "week" and days >= _ENOUGH
+        mend = f"Export a longer history{', or pass --typical day if days are alike' * by_day}"
         if seen.median() >= _ENOUGH:
             mend = "If they are outside opening hours, take them out; if not, add their rows of 0"
         notes.append(
@@ -63,7 +67,20 @@ def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Inter
             f"From one {cycle} to another, an interval's rate of calls varies by {spread:.1%} "
             f"beyond Poisson's chance. {use}."
         )
-    if error is None and spread > _WILD:
+    by_weekday = excess_spread(rows["calls"], (rows["start"] - _MONDAY) % week)
+    if spread**2 - by_weekday**2 > _WEEKLY**2:
+        notes.append(
+            "Warning: the days of the week differ, and a typical day mistakes that for forecast "
+            "error, which misprices every roster. Pass --typical week."
+        )
+    elif unusual := _unusual_days(rows, slot):
+        notes.append(
+            f"Warning: {len(unusual):,} of the days had under half or over twice the usual calls "
+            f"({', '.join(unusual[:5])}{', ...' * (len(unusual) > 5)}), which raises the forecast "
+            "error. Take holidays and other days that you can foresee out of the file"
+            f"{', or plan them apart with --typical week' * (cycle == 'day')}."
+        )
+    elif error is None and spread > _WILD:
         notes.append(
             f"Warning: a forecast error of {spread:.0%}{', cut to 100%,' * (spread > 1)} suggests "
             f"that the {cycle}s are not alike. Take holidays and unusual periods out of the file"
@@ -71,3 +88,13 @@ def averaged(history: Intervals, cycle: str, error: float | None) -> tuple[Inter
         )
     result = Intervals(profile.reset_index(drop=True), history.length, notes)
     return result, min(spread, 1.0) if error is None else error
+
+
+def _unusual_days(rows: pd.DataFrame, slot: pd.Series) -> list[str]:
+    """The dates whose calls are far from the median of the same intervals, and not by chance."""
+    day = rows["start"] // DAY * DAY
+    calls = rows["calls"].groupby(day).sum()
+    usual = rows["calls"].groupby(slot).transform("median").groupby(day).sum()
+    far = (calls > _UNLIKE * usual) | (calls < usual / _UNLIKE)
+    beyond_chance = (calls - usual) ** 2 > 16 * np.maximum(usual, calls)  # four deviations
+    return list(times.stamps(calls.index[far & beyond_chance].to_numpy()).strftime("%Y-%m-%d"))
