@@ -20,6 +20,7 @@ def run(module, *args, cwd, library=None):
 
 def nbval(notebook, cwd, library=None):
     flags = "--nbval-lax", "--nbval-current-env", "-q", "-p", "no:cacheprovider"
+    flags += "--disable-plugin-autoload", "-p", "nbval.plugin"  # the others are slow to load
     return run("pytest", *flags, notebook, cwd=cwd, library=library)
 
 

@@ -11,7 +11,8 @@ import yaml
 from .notebooks import NOTEBOOKS, ROOT, nbval, prose, run
 
 ABOUT_A_CENTRE = [path for path in NOTEBOOKS if "new_rate" in papermill.inspect_notebook(path)]
-RUNS = [(path, "paper") for path in NOTEBOOKS] + [(path, "impatient") for path in ABOUT_A_CENTRE]
+RUNS = [(path, "paper") for path in NOTEBOOKS]
+RUNS += [(path, "impatient") for path in ABOUT_A_CENTRE if path.stem != "claims"]  # it ignores them
 IMPLICATIONS = ROOT / "chapters" / "05-implications.ipynb"
 
 

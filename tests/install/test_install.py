@@ -21,7 +21,7 @@ pytestmark = pytest.mark.skipif(
     reason="Install test. It downloads packages: set CALLSTAFF_TEST_INSTALL=1 to run it.",
 )
 
-OF_FILES = [ROOT / "tests" / "data_tools"]
+OF_FILES = [ROOT / f"tests/data_tools/test_{x}.py" for x in ("reading", "layouts", "fit", "plan")]
 
 
 class Sandbox:

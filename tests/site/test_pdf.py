@@ -43,7 +43,9 @@ def test_the_pdf_has_every_page_formula_figure_and_line_of_code(browser, book, t
                 assert squeezed(line)[:20] in text and squeezed(line)[-8:] in text, line
 
     assert "W=min{V,T}" in text  # equation (2), typeset
-    assert "\\frac" not in text and "\\lambda" not in text
+    shown = "".join(x.get_text() for a in articles for x in a.select("pre:not(details.hide pre)"))
+    for macro in ("\\frac", "\\lambda"):  # raw only where a cell labels an axis with it
+        assert text.count(macro) == shown.count(macro)
     figures = {image["src"] for article in articles for image in article.select("img")}
     assert poppler("pdfimages", "-list", pdf).count(" image ") >= len(figures) >= 9
     assert "Best:12agents" in text  # the explorer, as it opens
