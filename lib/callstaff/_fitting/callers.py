@@ -1,6 +1,7 @@
 """Who made each call, and which rows are the same call."""
 
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -16,6 +17,9 @@ _UNUSABLE = {
     "Ids in scientific notation": re.compile(r"\d([.,]\d+)?e\+\d+"),
     "Masked ids": re.compile(r"[-+() .\d]*+([x*#•][-() .]*+){2,}+[-() .\d]*+"),
 }
+_NO_CALL_ID = re.compile("|".join(x.pattern for x in (_NO_ID, *_UNUSABLE.values())))
+_MOST_LEGS, _MOST_AGENTS, _MOST_CALLS = 200, 10, 3  # under one call id in a day
+_BY_CHANCE = 0.25  # rows that follow on under an id, for each that repeats it and does not
 _PHONE_MARKS = re.compile(r"[+() -]")
 _FEWEST = 20  # identified calls, to judge the ids by
 _LONGEST_RUN = 30  # calls that one customer who keeps returning may well make
@@ -61,7 +65,12 @@ def without_shared_ids(
         return calls, []
     sizes, half = np.bincount(known), len(known) // 2
     shared = np.flatnonzero(sizes > min(half, max(_SHARED * len(known), _LONGEST_RUN)))
-    if len(np.setdiff1d(known[half:], known[:half])) < _NEWCOMERS * half:
+    ends = Counter(names[i][-3:] for i in np.flatnonzero(sizes) if len(names[i]) > 6)
+    if max(ends["000"], ends["999"]) > max(np.count_nonzero(sizes) / 2, 3):
+        end = max(["000", "999"], key=ends.__getitem__)
+        shared = np.array([i for i in np.flatnonzero(sizes) if names[i].endswith(end)])
+        doubt = f"most ids end in {end}, as {names[shared[0]][:40]!r} does, as if masked, so they"
+    elif len(np.setdiff1d(known[half:], known[:half])) < _NEWCOMERS * half:
         shared = np.flatnonzero(sizes)
         doubt = f"the same {len(shared):,} ids make nearly all the calls, so they"
     elif len(shared):
@@ -127,22 +136,9 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
     start, customer = rows["start"].to_numpy(), rows["customer"].to_numpy()
     wait, answered = rows["wait"].fillna(0).to_numpy(), rows["answered"].to_numpy()
     if "call_id" in table.columns:
-        column = table.columns["call_id"]
-        ids = np.where(column.blank, -1, column.codes)[own]
-        now, before = _successive(ids)
+        now, before = _legs_by_id(table, rows)
         if len(now):
-            ended = (start + wait + rows["handle_time"].fillna(0).to_numpy())[before]
-            other = (
-                (customer[now] != customer[before]) & (customer[now] >= 0) & (customer[before] >= 0)
-            )
-            same = (start[now] <= ended + _TRANSFER) & ~other
-            table.mention(
-                f"Warning: a repeated {column.name!r} counts as another call and a return. If "
-                "these are transfers, export a row per call",
-                np.sort(table.lines[own[now[~same & (start[now] // DAY == start[before] // DAY)]]]),
-            )
-            if same.any():
-                return _chained(own, now, before, same)
+            return _chained(own, now, before, np.ones(len(now), dtype=bool))
     # Without a call's own id, a few such rows may be chance or quick redials. Many are not.
     now, before = _successive(customer)
     gap = start[now] - start[before]
@@ -160,6 +156,44 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
         later = np.arange(1, len(own))
         own = _chained(own, later, later - 1, tied)
     return own
+
+
+def _legs_by_id(table: Report, rows: pd.DataFrame) -> tuple[Codes, Codes]:
+    """The positions of the rows that carry on a call with their id, and of the row before each."""
+    column, own = table.columns["call_id"], rows.index.to_numpy()
+    now, before = _successive(np.where(column.blank, -1, column.codes)[own])
+    if not len(now):
+        return now, before
+    start, customer = rows["start"].to_numpy(), rows["customer"].to_numpy()
+    ended = start + rows[["wait", "handle_time"]].sum(axis=1).to_numpy()
+    other = (customer[now] != customer[before]) & (customer[now] >= 0) & (customer[before] >= 0)
+    same = (start[now] <= ended[before] + _TRANSFER) & ~other
+    again = ~same & (start[now] // DAY == start[before] // DAY)
+    # An id may come round again on another day, so it is judged a day at a time.
+    group = pd.factorize(column.codes[own] + len(column.cells) * (start // DAY))[0]
+    served = rows["answered"].to_numpy() | (rows["handle_time"].to_numpy() > 0)
+    shared = (
+        (np.bincount(group) > _MOST_LEGS)
+        | (np.bincount(group, served) > _MOST_AGENTS)
+        | (np.bincount(group[now], again, group.max() + 1) >= _MOST_CALLS)
+    )[group]
+    shared |= column.where(lambda cell: _NO_CALL_ID.fullmatch(text_of(cell).casefold()))[own]
+    if shared[now].mean() > 0.5 and not (same & ~shared[now]).sum() > (again & ~shared[now]).sum():
+        shared[:] = True
+    table.mention(
+        f"Taken as separate calls, since their {column.name!r} is a placeholder, is damaged, or "
+        "is shared by too many rows to be one call's",
+        np.sort(table.lines[own[shared]]),
+    )
+    same, again = same & ~shared[now], again & ~shared[now]
+    if same.sum() < _BY_CHANCE * again.sum():
+        same, again = np.zeros_like(same), same | again
+    table.mention(
+        f"Warning: a repeated {column.name!r} counts as another call and a return. If "
+        "these are transfers, export a row per call",
+        np.sort(table.lines[own[now[again]]]),
+    )
+    return now[same], before[same]
 
 
 def _successive(ids: Codes) -> tuple[Codes, Codes]:

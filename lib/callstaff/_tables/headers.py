@@ -34,7 +34,7 @@ _SORTING: Names = {
         "queue id",
     ],
     "direction": ["direction, call direction"],
-    "medium": [],  # known by its cells, as a direction under another header is
+    "medium": ["media type"],  # under other headers, these two are found by their cells
 }
 _HANDLE = [
     "handle time, handling time, aht, handle, handle duration, service time, ser time, dmt",

@@ -6,40 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .clues import NO, YES, Heading
 from .columns import Column, Mask, Table, is_blank, text_of
 from .formulas import named
-from .headers import key
 from .options import Where
-from .report import Report, listing
-
-
-class _Sort(NamedTuple):
-    """The words in a column that tells incoming calls from other rows."""
-
-    calls: str
-    others: str
-    telltale: str  # words that could mean nothing else
-    reason: str
-
-
-_SORTS = {
-    "direction": _Sort(
-        r"i|in|(inbound|incoming|eingehend|entrant|abandon|missed).*",
-        r"o|outb?|(out[ _-]?(bound|going|call|dial)|internal|ausgehend|sortant|saliente).*"
-        r"|manual|preview|diall?er",
-        r"i|o|in|out|(inbound|outbound|incoming|outgoing|(ein|aus)gehend|entrant|sortant).*",
-        "that were outbound or internal",
-    ),
-    "medium": _Sort(
-        r"((inbound|voice|phone)[ _-])?(voice|(tele)?phone|telephony|calls?|audio)",
-        r"((web|live)[ _-]?)?(e-?mail|chat|messag(e|ing)|sms|text|social.*|task|fax|whatsapp|web"
-        r"|form|video|ticket|chatbot|digital|call[ _-]?back|voice[ _-]?mail)s?",
-        r"voice|(tele)?phone|telephony|e-?mail|.*chat|sms",
-        "of another medium than voice",
-    ),
-}
-_FLAG = re.compile(r"(?:is)?(inbound|incoming|outbound|outgoing)(?:call|flag)?")
+from .report import Report, flag, listing
+from .sorts import SORTS, is_named, sort_of, stand_apart
 
 
 class Condition(NamedTuple):
@@ -77,39 +48,11 @@ def _each(values: object) -> list[str]:
     return [text_of(values) if isinstance(values, float) else str(values)]
 
 
-def _sort(role: str, heading: Heading) -> _Sort:
-    """The words of a column, which are yes and no under a header such as 'Outbound'."""
-    sort = _SORTS[role]
-    if role == "direction" and (side := _FLAG.fullmatch(key(heading.title))) and heading.is_flag:
-        yes, no = "|".join(YES), "|".join(NO)
-        calls, others = (no, yes) if side[1].startswith("out") else (yes, no)
-        return sort._replace(calls=calls, others=others, telltale=".*")
-    # Elsewhere, a word such as 'Outage' may be the reason for a call.
-    return sort._replace(others=f"{sort.others}|out.*") if heading.says("direction") else sort
-
-
-def sorting_columns(headings: Sequence[Heading]) -> dict[str, Heading]:
-    """The columns whose first cells are directions or media, whatever their headers say."""
-    found: dict[str, Heading] = {}
-    for heading in headings:
-        for role in _SORTS:
-            sort = _sort(role, heading)
-            either = re.compile(f"{sort.calls}|{sort.others}", re.IGNORECASE)
-            if heading.mostly(either.fullmatch) and any(
-                re.fullmatch(sort.telltale, cell, re.IGNORECASE) for cell in heading.sample
-            ):
-                found.setdefault(role, heading)
-    for heading in headings:  # its outbound calls may be few, and the others under any name
-        if heading.says(r"^(call|contact|interaction) type$") and heading not in found.values():
-            found.setdefault("direction", heading)
-    return found
-
-
 def choose_rows(table: Report, may_be_empty: bool = False) -> dict[str, int]:
     """Apply ``--where``, then keep incoming voice calls. Returns the rows left out, by reason."""
     asked = conditions(table.options.get("where"), table.titles, table.name)
     dropped = {"left out by --where": sum(_apply(table, condition) for condition in asked)}
-    for role, sort in _SORTS.items():
+    for role, sort in SORTS.items():
         settled = {condition.place for condition in asked if condition.equal}
         if role in table.columns and table.places[role] not in settled:
             dropped[sort.reason] = _keep_calls(table, role, may_be_empty and role == "direction")
@@ -140,15 +83,31 @@ def _apply(table: Report, condition: Condition) -> int:
 
 def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
     column, heading = table.columns[role], table.headings[table.places[role]]
-    sort, label = _sort(role, heading), heading.label
+    sort, label = sort_of(role, heading), heading.label
     others = column.where(lambda cell: re.fullmatch(sort.others, _folded(cell).removesuffix(".0")))
     calls = column.where(lambda cell: re.fullmatch(sort.calls, _folded(cell).removesuffix(".0")))
+    plain = (
+        is_named(role, heading)
+        or role in (table.options.get("column") or {})
+        or heading.says(f"^{role}|call {role}")
+    )
     if not (calls | others).any():
         table.unused[heading.title] = text_of(column.cells[0])
-    if others.all() and not may_be_empty:
+        if heading.says(f"{role}|media"):
+            _warn_of_codes(table, column, label)
+        return 0
+    if others.all() and not (may_be_empty and plain):
+        table.notes += [
+            f"Warning: {column.name!r} is {_values(column)} in every row, so {table.name} seems "
+            "to hold no incoming voice calls. Its rows are treated as such calls all the same: "
+            "check that this is the export you meant."
+        ] * plain
+        return 0
+    if others.any() and not plain and not stand_apart(table, others):
         table.notes.append(
-            f"Warning: every row counts as an incoming call, though {column.name!r} is "
-            f"{_values(column)}. Choose rows with {_where(label, column, others)}."
+            f"Warning: the rows where {column.name!r} is {_values(column.take(others))} count as "
+            f"incoming calls. If that column is the {role} of the contact itself, leave them out "
+            f"with {flag(role, label)}; if not, --column {role}=none ends this warning."
         )
         return 0
     if (unknown := ~(calls | others | column.blank)).any() and others.any():
@@ -165,6 +124,19 @@ def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
     )
     table.keep(~others)
     return int(others.sum())
+
+
+def _warn_of_codes(table: Report, column: Column, label: str) -> None:
+    """A direction such as 1 or 2. The commonest code among rows that queue may be the calls."""
+    sizes = np.bincount(column.codes[~column.blank])
+    if np.count_nonzero(sizes) > 1:
+        groups = [column.codes == code for code in np.argsort(-sizes, kind="stable")[:5]]
+        likely = next((rows for rows in groups if not stand_apart(table, rows)), groups[0])
+        table.notes.append(
+            f"Warning: every row counts as an incoming call, since it is not known what "
+            f"{_values(column)} mean in {column.name!r}. Keep the incoming calls alone, as in "
+            f"{_where(label, column, likely)}."
+        )
 
 
 def _folded(cell: str | float) -> str:

@@ -22,7 +22,8 @@ from .options import ReadOptions, check_options
 from .quantities import duration, number
 from .report import Report, listing
 from .reshape import reshaped
-from .selection import conditions, sorting_columns
+from .selection import conditions
+from .sorts import sorting_columns
 from .source import Reading, Source, readings
 
 _HEADER_SEARCH = 60  # rows
@@ -196,7 +197,8 @@ def _is_a_duration(heading: Heading, role: str, table: Report, header: Header) -
     if role == "time" and heading.is_about("whole"):
         dated = (at for name in ("start", "date") for at in header.places.get(name, []))
         return any(table.headings[at].has_times for at in dated)
-    return role == "queue" and heading.kind == "duration" and heading.mostly(_is_quantity)
+    timed = heading.kind == "duration" or bool(heading.style)
+    return role == "queue" and timed and heading.mostly(_is_quantity)
 
 
 def _is_quantity(cell: str) -> bool:
