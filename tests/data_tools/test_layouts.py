@@ -371,3 +371,41 @@ def test_a_queue_log_with_transfers_exits_and_calls_cut_off(form, write):
     assert made.calls == 4
     assert (made.handle_time.mean, made.patience.mean) == (150, (10 + 30 + 20 + 40) / 2)
     assert any("only the start or the end of: 2" in note for note in made.notes)
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "options", "first"),
+    [
+        ("Interval End", "2025-04-14T08:30|2025-04-14T09:00", {}, "08:00"),
+        ("Interval End", "2025-04-14T23:30|2025-04-15T00:00", {}, "23:00"),
+        ("Date,Period Ending", "2025-04-14,08:30|2025-04-14,09:00", {}, "08:00"),
+        ("Date,End Time", "2025-04-14,08:29:59|2025-04-14,08:59:59", {}, "08:00"),
+        ("Date,End Time", "2025-04-14,23:30|2025-04-14,00:00", {}, "23:00"),
+        ("Date,End Time", "2025-04-14,23:30|2025-04-14,24:00", {}, "23:00"),
+        ("End", "08:30|09:00", {"start": "2025-04-14", "column": {"time": "End"}}, "08:00"),
+        ("Date,Time,End", "2025-04-14,08:00,08:30|2025-04-14,08:30,09:00", {}, "08:00"),
+        ("Date,Interval", "2025-04-14,17|2025-04-14,18", {"interval": "30m"}, "08:00"),
+    ],
+)
+def test_ends_and_numbers_give_the_starts(header, labels, options, first, write):
+    one, two = labels.split("|")
+    rows, minutes, _ = read(write(f"{header},Calls\n{one},40\n{two},41\n"), **options)
+    assert (rows, minutes) == (run(f"2025-04-14 {first}", [40, 41]), 30)
+
+
+@pytest.mark.parametrize(
+    ("header", "labels", "message"),
+    [("Interval", ["17", "18"], "--interval"), ("Bucket", ["08:00", "08:30"], '"time=Bucket"')],
+)
+def test_labels_that_are_not_understood_get_the_right_advice(header, labels, message, write):
+    with pytest.raises(ValueError, match=message):
+        read(write(f"Date,{header},Calls\n" + "".join(f"2025-04-14,{x},40\n" for x in labels)))
+
+
+@pytest.mark.parametrize("form", ["{0} {1}", "{1}_{0}"])
+def test_a_grid_may_have_day_and_measure_in_one_heading(form, write):
+    titles = ",".join(form.format(day, x) for day in ("Mon", "Tue") for x in ("Calls", "AHT"))
+    path = write(f"Time,{titles}\n09:00,10,200,20,210\n09:30,11,220,21,230\n")
+    assert read(path, **MONDAY)[0] == mornings("2025-03-17", [10, 11], [20, 21])
+    made = plan(path, patience=120, min_satisfied=0.8)
+    assert made.table["handle_time"].tolist() == [200, 220, 210, 230]

@@ -3,6 +3,7 @@
 import re
 import shlex
 from decimal import Decimal
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -193,6 +194,30 @@ LAYOUTS = {
         "Total customer hold time": "hold",
         "Average after contact work time": "wrap / handled",
     },
+    "a total of talk beside a mean": {
+        "Offered": "calls",
+        "Handled": "handled",
+        "Talk Time": "talk + hold",
+        "Avg Wrap Time": "wrap / handled",
+    },
+    "a mean of talk beside a total": {
+        "Offered": "calls",
+        "Answered": "handled",
+        "Avg Talk Time": "(talk + hold) / handled",
+        "Wrap Time": "wrap",
+    },
+    "means of parts under plain headers, in ms": {
+        "Offered": "calls",
+        "Talk Time": "1000 * talk / handled",
+        "Hold Time": "1000 * hold / handled",
+        "Wrap Time": "1000 * wrap / handled",
+    },
+    "a mean wait beside the count of abandoned calls": {
+        "Answered": "handled",
+        "Abandon": "40 + lost / 7",
+        "Aban Calls": "lost",
+        "AHT": "aht",
+    },
     "calls that are the answered ones": {
         "Calls": "handled",
         "Answered": "handled",
@@ -239,6 +264,76 @@ def test_a_doubt_between_total_and_mean_names_both_flags():
     assert found == [300, 3600]
 
 
+def advised(report, **options):
+    """The rows under each flag that an error or a warning offers."""
+    try:
+        _, message = read(report, **options)
+    except ValueError as error:
+        message = error
+    return (read(report, **options | x)[0] for x in advice(message))
+
+
+@pytest.mark.parametrize(
+    ("columns", "choice"),
+    [
+        ({"Abandon": "40 + calls % 7", "Aban Calls": "lost"}, 0),
+        ({"Missed Calls": "lost // 3", "Abandoned Calls": "lost - lost // 3"}, 2),
+        ({"Short Abandons": "lost // 3", "Long Abandons": "lost - lost // 3"}, 0),
+        ({"Abandoned": "lost - 1", "Outflow Calls": "1"}, 0),
+        ({"Abandoned": "lost - 1", "Voicemail": "1"}, 0),
+        ({"Unanswered": "lost"}, 0),
+        ({"Abandoned": "100 * lost / calls"}, 0),
+        ({"Abandon Rate": "lost / calls"}, 0),
+        ({"Abandon %": lambda x: x.eval("100 * lost / calls").astype(str) + "%"}, 0),
+    ],
+)
+def test_a_doubtful_sum_of_calls_names_the_flag_that_is_right(columns, choice):
+    facts = centre()
+    rows = next(islice(advised(export(facts, {"Answered": "handled"} | columns)), choice, None))
+    assert rows["calls"].to_numpy() == pytest.approx(facts["calls"].to_numpy())
+
+
+def test_answered_calls_alone_are_planned_only_on_request():
+    (rows,) = advised(export(centre(), {"Answered": "handled"}))
+    assert rows["calls"].tolist() == centre()["handled"].tolist()
+
+
+def test_a_share_added_to_calls_is_doubted():
+    report = export(centre(), {"Answered": "handled", "Abandon %": "10"})
+    _, notes = read(report, column={"calls": "Answered+Abandon %"})
+    assert "treats 'Abandon %' as a number of calls" in notes
+
+
+def test_a_part_that_may_be_a_total_or_a_mean_names_both_flags():
+    facts = centre(4).assign(handled=60, hold=[22, 172, 157, 240])
+    columns = {"Calls": "70", "Handled": "handled", "Avg Talk Time": "200", "Hold Time": "hold"}
+    total, mean = advised(export(facts, columns | {"Avg Wrap Time": "40"}))
+    assert total["handle_time"].tolist() == pytest.approx((240 + facts["hold"] / 60).tolist())
+    assert mean["handle_time"].tolist() == (240 + facts["hold"]).tolist()
+
+
+def test_seconds_added_to_a_total_are_for_each_call():
+    facts = centre()
+    report = export(facts, {"Calls": "calls", "Handled": "handled", "Talk Time": "talk"})
+    rows, _ = read(report, column={"handle_time": "Talk Time+30"})
+    assert rows["handle_time"].tolist() == pytest.approx(facts.eval("talk / handled + 30").tolist())
+
+
+def test_one_team_on_the_rows_of_two_queues_is_not_silently_doubled():
+    report, options = stacked("Queue", "A", "B").assign(Staff=11), {"queue": "all"}
+    (rows,) = advised(report, **options, column={"agents": "Staff"})
+    assert set(rows["agents"]) == {11}
+    report["Staff"] = np.where(report["Queue"] == "A", 11, 7)
+    rows, notes = read(report, **options, column={"agents": "Staff"})
+    assert set(rows["agents"]) == {18} and "Warning" not in notes
+
+
+def test_a_negative_number_of_agents_is_shown():
+    report = export(centre(3), {"Calls": "calls"}).assign(Staff=[8, 10, 14])
+    with pytest.raises(ValueError, match="'-1' in column 'Staff-9' is negative"):
+        read(report, column={"agents": "Staff-9"})
+
+
 def test_naming_a_total_or_a_count_does_not_make_it_a_mean():
     facts = centre()
     report = export(facts, {"Calls": "calls", "Answered": "handled", "Dauer": "total"})
@@ -274,6 +369,9 @@ def test_a_count_alone_is_no_handle_time():
         {"Service Level": clock("calls * 0 + 20"), "Met SLA": "prompt"},
         {"Service Level (sec)": "20", "Service Level %": "100 * prompt / calls"},
         {"SLA": "prompt"},
+        {"Service Level": "20 + 10 * (calls > 60)", "Calls within SL": "prompt"},
+        {"Service Level": "80", "SL Achieved %": "100 * prompt / calls"},
+        {"SL": clock("calls * 0 + 20"), "% Within Service Level": "100 * prompt / calls"},
         {
             "Service level 60 seconds": "handled / calls",
             "Service level 20 seconds": "prompt / calls",

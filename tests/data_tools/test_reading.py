@@ -158,11 +158,6 @@ DOUBTS = {  # the file, what the message must say, and the option that settles i
         '--column "start=Wann"',
         {"column": {"start": "Wann"}},
     ),
-    "ends alone": (
-        rewritten(("start", "Date,End Time"), ("13 ", "13,")),
-        '--column "time=End Time"',
-        {"column": {"time": "End Time"}},
-    ),
     "merged dates": (
         rewritten(("start", "Date,Time"), ("13 11", "13,11"), ("2025-03-13 ", ",")),
         "line 3.*--fill-down",

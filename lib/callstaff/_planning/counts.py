@@ -42,14 +42,21 @@ def is_count(measures: Measures, heading: Heading, calls: Floats) -> bool:
     return 0.3 <= ratio(values, calls) <= 1.5 and growth(values, calls) >= needed
 
 
+def is_whole(measures: Measures, text: str) -> bool:
+    """Whether a formula gives whole numbers, as a count does and a mean or a share seldom."""
+    return not (measures.peek(text, "count") % 1 > 0).any()
+
+
 def handled(measures: Measures, offered: str) -> str:
     """The formula for the calls that a total of handle times covers."""
     table, calls = measures.table, measures.peek(offered, "count")
     for heading in about(table, "handled", "answered"):
         if 0.2 <= ratio(measures.peek(heading.label, "count"), calls) <= 1.5:
             return heading.label
-    if abandoned := about(table, "abandoned"):
-        return f"({offered}-{abandoned[0].label})"
+    for heading in sorted(about(table, "abandoned"), key=lambda x: x.kind != "count"):
+        whole = is_whole(measures, heading.label) or not is_whole(measures, offered)
+        if whole and not ratio(measures.peek(heading.label, "count"), calls) > 1:
+            return f"({offered}-{heading.label})"
     return bracketed(table, offered)
 
 

@@ -27,7 +27,11 @@ def calls_header(table: Table, text: str, settings: Settings) -> None:
         table.notes.append(
             f"Warning: {text!r} is taken to include repeat calls. If it does not, pass --new-calls."
         )
-    if (_ODD_CALLS & set(words(text)) or "%" in text) and not set(text) & set("+*"):
+    if (
+        (_ODD_CALLS & set(words(text)) or "%" in text)
+        and not set(text) & set("+*")
+        and "/(" not in text
+    ):
         table.notes.append(
             f"Warning: {text!r} is taken as the number of all calls offered in the interval, "
             "abandoned ones too."

@@ -4,11 +4,14 @@ import numpy as np
 import pandas as pd
 
 from .._tables import times
+from .._tables.clocks import DAY
 from .._tables.columns import Table
-from .._tables.report import Report
+from .._tables.formulas import is_sum
+from .._tables.report import Report, flag
 from .settings import Settings
 
 DUPLICATES = ("sum", "first", "keep")
+_DURATIONS = ("handle", "talk", "hold", "wrap", "wait", "hang-up", "whole")
 _MENDS = (
     "Pass --duplicates sum to add such rows, first to drop the repeats, or keep to plan each (as "
     "when clocks go back). If a column tells them apart, name it: --column queue=HEADER or "
@@ -49,17 +52,41 @@ def no_handle_time(lines: pd.Series) -> ValueError:
 
 def _telling_column(table: Report, rows: pd.DataFrame) -> str:
     """Advice on the column of labels that tells apart the rows with one start, if there is one."""
-    labels = [x for x in table.headings.values() if x.kind == "text" and x.title in table.unused]
+    untimed = not (rows["start"] % DAY).any()
+    unused = [x for x in table.headings.values() if x.title in table.unused]
+    clocks = [x for x in unused if untimed and x.has_times and not x.is_about(*_DURATIONS)]
+    labels = clocks + [x for x in unused if x.kind == "text"]
     table.fetch(x.place for x in labels)
     for heading in labels:
         column = table.column(heading.place)
-        if not rows.assign(label=column.codes[rows.index]).duplicated(["start", "label"]).any():
-            return (
-                f"Column {heading.title!r} tells them apart: keep one kind with --where "
-                f'"{heading.label}={heading.sample[0]}", or pass --duplicates sum if the same '
-                "agents answer them all."
-            )
+        if rows.assign(label=column.codes[rows.index]).duplicated(["start", "label"]).any():
+            continue
+        if heading in clocks:
+            return f"If {heading.title!r} is the time of day, pass {flag('time', heading.label)}."
+        return (
+            f"Column {heading.title!r} tells them apart: keep one kind with --where "
+            f'"{heading.label}={heading.sample[0]}", or pass --duplicates sum if the same '
+            "agents answer them all."
+        )
     return ""
+
+
+def _warn_of_shared_agents(table: Report, rows: pd.DataFrame) -> None:
+    """The same number of agents on every row of an interval may be one team, counted again."""
+    if "agents" not in rows or not is_sum(table.parse_formula(text := table.chosen["agents"])):
+        return
+    teams = rows[rows["agents"] > 0].groupby("start")["agents"].agg(["size", "nunique"])
+    teams = teams[teams["size"] > 1]
+    if len(teams) and (teams["nunique"] == 1).all():
+        sizes = rows.groupby("start").size().unique()
+        mend = "write it on one row of each interval, and 0 on the others"
+        if len(sizes) == 1:
+            once = f"({text})" if set(text) & set("+-") else text
+            mend = f"pass {flag('agents', f'{once}/{sizes[0]}')}"
+        table.notes.append(
+            f"Warning: {text!r} is the same on all the rows of an interval, and is added up. If "
+            f"it is one team that answers them all, {mend}."
+        )
 
 
 def deduplicate(table: Report, rows: pd.DataFrame, how: str | None, pooled: bool) -> pd.DataFrame:
@@ -82,6 +109,7 @@ def deduplicate(table: Report, rows: pd.DataFrame, how: str | None, pooled: bool
     table.mention(f"Rows with a repeated start were {done}", np.sort(rows["line"][repeated]))
     if how != "sum":
         return rows[~repeated] if how == "first" else rows
+    _warn_of_shared_agents(table, rows)
     groups = rows.groupby("start")
     merged = groups.agg({"line": "first", "calls": "sum"})
     for role in {"handle_time", "service_level"} & set(rows.columns):

@@ -5,7 +5,7 @@ import numpy as np
 from .._tables import handling
 from .._tables.clues import Heading
 from .._tables.columns import Floats
-from .._tables.formulas import is_sum
+from .._tables.formulas import Chain, Place, is_sum
 from .._tables.measures import MILLISECONDS_FROM, Measures
 from .._tables.report import Report, flag
 from . import counts
@@ -16,6 +16,7 @@ from .settings import Settings
 _DOUBTFUL = 2.0
 _ODDS_OF_STYLE = {"mean": -6.0, "": -1.0, "total": 6.0}
 _USUAL_HANDLE, _USUAL_SPREAD = 240.0, 0.9  # seconds; the spread of its logarithm between centres
+_USUAL_PART, _PART_SPREAD = {"hold": 15.0, "wrap": 40.0}, 1.2
 _LENGTHS = {15, 30, 60, 900, 1800, 3600}  # of an interval
 
 
@@ -28,6 +29,15 @@ def read(measures: Measures, offered: str, settings: Settings) -> Floats | None:
         first, *others = table.used_by(text)
         if not others and counts.is_count(measures, first, calls) and text == first.label:
             raise _only_a_count(table, first)
+        formula = table.parse_formula(text)
+        if isinstance(formula, Chain) and set(formula.signs) == {"+"}:
+            terms = [
+                table.headings[x.at] if isinstance(x, Place) else f"{x:g}"
+                for x in formula.operands
+                if not isinstance(x, Chain)
+            ]
+            if len(terms) == len(formula.operands):
+                text = _sum_of(measures, terms, offered)
         return _per_call(measures, text, offered)
     tallies = []
     for topic in ("handle", "talk", "whole"):
@@ -69,33 +79,107 @@ def _formula(measures: Measures, topic: str, options: list[Heading], offered: st
         options = [x for x in options if x.style == "mean"] or options
     first = measures.one("handle_time", options)
     parts = [first, *handling.companions(measures, first, ["hold", "wrap"] * (topic == "talk"))]
-    handled, terms = counts.handled(measures, offered) if parts[1:] else "", []
-    mixed = {"mean", "total"} <= {x.style for x in parts}
+    terms: list[Heading | str] = list(parts)
+    held = [x for x in counts.about(measures.table, "hold") if not x.style and x not in parts]
+    for at, part in enumerate(parts):
+        if held and part.is_about("hold") and part.style == "mean":
+            terms[at] = f"{part.label}*{held[0].label}/{counts.handled(measures, offered)}"
+    return _sum_of(measures, terms, offered) if terms[1:] else first.label
+
+
+def _sum_of(measures: Measures, terms: list[Heading | str], offered: str) -> str:
+    """A sum whose terms are all means or all totals. A term given as text is for one call."""
+    table, handled = measures.table, counts.handled(measures, offered)
+    odds = _odds_of_parts(measures, terms, handled)
+    totals = {x for x in odds if odds[x] > 0}
+
+    def spelt(divided: set[Heading]) -> str:
+        return "+".join(
+            x if isinstance(x, str) else x.label + f"/{handled}" * (x in divided) for x in terms
+        )
+
+    if len(totals) == len(terms):
+        return spelt(set())
+    unsure = {x for x in odds if -_DOUBTFUL < odds[x] < CERTAIN and not x.style}
+    if len(unsure) == len(terms):
+        return spelt(set())  # judged as a whole
+    if unsure:
+        names = " and ".join(x.title for x in odds if x in unsure)
+        total, mean = (flag("handle_time", spelt(x)) for x in (totals | unsure, totals - unsure))
+        if "handle_time" not in table.chosen:
+            raise _total_or_mean(table, names, total, mean)
+        table.notes.append(_taken_as_mean(names, total))
+        totals -= unsure
+    if totals and handled == counts.bracketed(table, offered):
+        table.notes.append(_shared_among_all(spelt(totals).replace(f"/{handled}", "/Handled")))
+    return spelt(totals)
+
+
+def _odds_of_parts(
+    measures: Measures, terms: list[Heading | str], handled: str
+) -> dict[Heading, float]:
+    """For each column in a sum, the odds that it is a total. The first is talk or the like."""
+    parts = [x for x in terms if isinstance(x, Heading)]
+    count, lead = measures.peek(handled, "count"), parts[0]
+    styles = {x.style for x in parts}
+    odds: dict[Heading, float] = {}
+    scale = 1
     for part in parts:
-        held = counts.about(measures.table, "hold") if part.is_about("hold") else []
-        if mixed and part.style == "total":
-            terms.append(f"{part.label}/{handled}")
-        elif part.style == "mean" and (held := [x for x in held if not x.style]):
-            terms.append(f"{part.label}*{held[0].label}/{handled}")
+        values = measures.peek(part.label, "duration") / scale
+        if part.style:
+            tested = part is lead and part.style == "total"  # 'Total Talk' may be that of one call
+            odds[part] = _ODDS_OF_STYLE[part.style] + tested * _evidence(values, count)
+        elif part is not lead and not (values > 0).any():
+            odds[part] = odds[lead]
         else:
-            terms.append(part.label)
-    return "+".join(terms)
+            # Like headers mean like things, and one with no 'Avg' beside one with it may not.
+            alike = part is not lead and not lead.style
+            prior = np.clip(odds[lead], -4, 4) if alike else 1 if styles != {""} else -1
+            usual = next((x for topic, x in _USUAL_PART.items() if part.is_about(topic)), None)
+            odds[part] = _evidence(values, count, usual or (None if part is lead else 30)) + prior
+        each = counts.ratio(values, count if odds[part] > 0 else np.sign(count))
+        if part is lead and each >= MILLISECONDS_FROM:
+            scale = 1000
+    return odds
+
+
+def _total_or_mean(table: Report, text: str, total: str, mean: str) -> ValueError:
+    return ValueError(
+        f"{table.name}: {text!r} may be a total for the interval, or a mean for one call. "
+        f"Pass {total} for a total, or {mean} for a mean."
+    )
+
+
+def _taken_as_mean(text: str, total: str) -> str:
+    return (
+        f"Warning: {text!r} is taken as the mean for one call. If it is a total for the "
+        f"interval, pass {total}."
+    )
+
+
+def _shared_among_all(better: str) -> str:
+    return (
+        "Warning: the total handle time is shared among all the calls offered. If some were "
+        "abandoned it is too low: export the calls handled and divide by them, as in "
+        f"{flag('handle_time', better)}."
+    )
 
 
 def _odds_of_total(values: Floats, count: Floats, style: str) -> float:
-    """From how the values follow the count, from their size, and from the header."""
+    return _evidence(values, count) + _ODDS_OF_STYLE[style]
+
+
+def _evidence(values: Floats, count: Floats, usual_part: float | None = None) -> float:
+    """The odds of a total, from how the values follow the count and from their size."""
+    usual, spread = (usual_part, _PART_SPREAD) if usual_part else (_USUAL_HANDLE, _USUAL_SPREAD)
 
     def surprise(seconds: float) -> float:
         if seconds >= MILLISECONDS_FROM:
             return _DOUBTFUL + surprise(min(seconds / 1000, MILLISECONDS_FROM - 1))
-        return float(np.log(seconds / _USUAL_HANDLE) / _USUAL_SPREAD) ** 2 / 2
+        return float(np.log(seconds / usual) / spread) ** 2 / 2
 
     size = surprise(counts.ratio(values, np.sign(count))) - surprise(counts.ratio(values, count))
-    return (
-        counts.growth(values, count)
-        + float(np.clip(np.nan_to_num(size), -6, 6))
-        + _ODDS_OF_STYLE[style]
-    )
+    return counts.growth(values, count) + float(np.clip(np.nan_to_num(size), -6, 6))
 
 
 def _per_call(measures: Measures, text: str, offered: str) -> Floats:
@@ -112,26 +196,15 @@ def _per_call(measures: Measures, text: str, offered: str) -> Floats:
         if odds >= CERTAIN and first.style != "mean":
             text, why = mean, "a total for the interval, over its calls"
             if handled == counts.bracketed(table, offered):
-                table.notes.append(
-                    "Warning: the total handle time is shared among all the calls offered. If "
-                    "some were abandoned it is too low: divide by the calls handled, as in "
-                    f"{flag('handle_time', mean.removesuffix(handled) + 'Handled')}."
-                )
+                table.notes.append(_shared_among_all(mean.removesuffix(handled) + "Handled"))
         elif odds >= _DOUBTFUL and "handle_time" not in table.chosen:
-            raise ValueError(
-                f"{table.name}: {text!r} may be a total for the interval, or a mean for one call. "
-                f"Pass {flag('handle_time', mean)} for a total, or "
-                f"{flag('handle_time', text)} for a mean."
-            )
+            raise _total_or_mean(table, text, flag("handle_time", mean), flag("handle_time", text))
         elif (
             odds >= _DOUBTFUL
             or min(odds, counts.growth(values, calls) - 1) > 0
             or first.style == "total"
         ):
-            table.notes.append(
-                f"Warning: {text!r} is taken as the mean for one call. If it is a total for the "
-                f"interval, pass {flag('handle_time', mean)}."
-            )
+            table.notes.append(_taken_as_mean(text, flag("handle_time", mean)))
     elif first.says(r"\b(max|maximum|longest|median)\b"):
         table.notes.append(f"Warning: {first.title!r} is taken as the mean for one call.")
     handling.warn_if_partial(measures, text, parts)

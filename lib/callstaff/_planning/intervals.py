@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._tables import selection, timeline, times
+from .._tables import labels, selection, timeline, times
 from .._tables.clocks import DAY, stated_lengths
 from .._tables.columns import Floats, Table
 from .._tables.headers import INTERVAL_NAMES
@@ -44,6 +44,7 @@ def read_intervals(
     table = read_table(source, Layout(INTERVAL_NAMES, ["calls"], MAX_INTERVALS, _MEASURED), options)
     selection.choose_rows(table)
     pooled = selection.choose_queues(table) > 1
+    labels.adopt_ends(table)
     quantities = meanings.read_quantities(table, settings)
     table.note_unused()
     doubts.months(table, timing.start is None, timing.interval)
@@ -92,7 +93,7 @@ def _stated_length(table: Table, rows: pd.DataFrame, given: float | None) -> flo
 
 
 def _starts(table: Table, timing: Timing) -> Floats:
-    days, clock = timeline.starts(table, timing.start)
+    days, clock = timeline.starts(table, timing.start, timing.interval)
     if (
         (end := table.columns.get("end"))
         and clock is not None
@@ -100,8 +101,8 @@ def _starts(table: Table, timing: Timing) -> Floats:
         and ":" in end.text[:3]
     ):
         raise ValueError(
-            f"{table.name} has the end of each interval, but no start time. To label each row by "
-            f'its end, pass --column "time={end.name}".'
+            f"{table.name} has the end of each interval, but no start time. To count back from "
+            f'the ends, pass --column "time={end.name}".'
         )
     if days is not None:
         return days if clock is None else np.round(days + clock)

@@ -5,17 +5,20 @@ import numpy as np
 from .._tables.clues import Heading
 from .._tables.columns import Floats
 from .._tables.measures import Measures
-from .._tables.report import Report, flag, listing
-from . import counts, doubts, handle_times
+from .._tables.report import Report, flag
+from . import counts, doubts, handle_times, offered
 from .settings import Settings
 
 _LONGEST_THRESHOLD = 60  # seconds
+_LEVEL = r"service ?level|\b(sla?|svl)\b"
+_ACHIEVED = r"\b(within|in|met|achieved|attained|actual)\b"
+_NOT_ACHIEVED = r"\b(out|outside|over|after|not|missed|breach\w*|aban\w*|target|goal|threshold)\b"
 
 
 def read_quantities(table: Report, settings: Settings) -> dict[str, Floats]:
     """The calls, and whichever other quantities the file has and the settings need."""
     measures = Measures(table)
-    text, why = _calls(measures)
+    text, why = offered.formula(measures)
     calls = measures.take("calls", text, "count", why)
     table.mention("Fractional calls, kept as they are", table.lines[calls % 1 > 0])
     doubts.calls_header(table, text, settings)
@@ -23,49 +26,14 @@ def read_quantities(table: Report, settings: Settings) -> dict[str, Floats]:
     if settings.returns and not settings.new_calls:
         found["service_level"] = _service_level(measures, text, settings)
         if settings.late_repeat_prob != settings.redial_prob:
-            found["abandoned"] = _abandoned(measures, calls)
+            found["abandoned"] = _abandoned(measures, text, calls)
     if "agents" in table.chosen:
         found["agents"] = measures.take("agents", table.chosen["agents"], "count")
     return {role: values for role, values in found.items() if values is not None}
 
 
-def _calls(measures: Measures) -> tuple[str, str]:
-    """The formula for all the calls offered, and the reason for it."""
-    table = measures.table
-    if "calls" in table.chosen:
-        return table.chosen["calls"], ""
-    usual = table.known.get("calls", [])
-    usual = [x for x in usual if x.kind in ("count", "number")] or usual
-    answered, abandoned = (
-        counts.about(table, "answered", "handled"),
-        counts.about(table, "abandoned"),
-    )
-    both = f"{answered[0].label}+{abandoned[0].label}" if answered and abandoned else ""
-    if options := usual or counts.about(table, "offered"):
-        column = measures.one("calls", options)
-        if both and not column.is_about("offered"):
-            values = measures.peek(column.label, "count")
-            same = np.array_equal(values, measures.peek(answered[0].label, "count"))
-            if same and (measures.peek(both, "count") > values).any():
-                return both, f"{column.title!r} equals the answered calls alone"
-        return column.label, ""
-    if both:
-        return both, "answered and abandoned calls"
-    mend = "Name it with --column calls=HEADER, or add a header row if there is none."
-    if answered:
-        mend = (
-            f"{answered[0].title!r} leaves out abandoned calls: add their column, as in "
-            f"{flag('calls', answered[0].label + '+Abandoned')}, or leave off the sum if none were."
-        )
-    elif table.about("wait", "duration", "number") or table.about("whole", "duration"):
-        mend += " If each row is one call, count them with `callstaff fit --save-volumes FILE`."
-    raise ValueError(
-        f"{table.name}: no column is recognised as calls among {listing(table.titles)}. {mend}"
-    )
-
-
-def _service_level(measures: Measures, offered: str, settings: Settings) -> Floats | None:
-    table, calls = measures.table, measures.peek(offered, "count")
+def _service_level(measures: Measures, volume: str, settings: Settings) -> Floats | None:
+    table, calls = measures.table, measures.peek(volume, "count")
     if "service_level" in table.refused:
         return None
     if text := table.chosen.get("service_level"):
@@ -83,26 +51,40 @@ def _service_level(measures: Measures, offered: str, settings: Settings) -> Floa
     column, values = usual[0], measures.peek(usual[0].label)
     counted = [column] * counts.is_count(measures, column, calls) + counts.about(table, "in time")
     why = f"{column.title!r} {faults[column]}"
+    seconds = np.nanmedian(values) if column.kind == "duration" else None
     if counted := sorted(
         counted, key=lambda x: doubts.wait_in(x.title) != settings.acceptable_wait
     ):
-        seconds = np.nanmedian(values) if column.kind == "duration" else None
         doubts.threshold(table, counted[0].title, settings, seconds)
-        text = f"{counted[0].label}/{counts.bracketed(table, offered)}"
+        text = f"{counted[0].label}/{counts.bracketed(table, volume)}"
         return measures.take("service_level", text, "share", why)
+    others = [
+        x
+        for x in table.headings.values()
+        if x.kind in ("share", "number") and x.says(_LEVEL) and not x.says(_NOT_ACHIEVED)
+        if x not in usual and x.sample and not _why_no_share(measures, x, calls)
+    ]
+    if achieved := [x for x in others if x.kind == "share" and x.says(_ACHIEVED)]:
+        better = measures.one("service_level", achieved)
+        doubts.threshold(table, better.title, settings, seconds)
+        return measures.take("service_level", better.label, "share", why)
+    hint = "".join(
+        f" If {x.title!r} is today's level, pass {flag('service_level', x.label)}."
+        for x in others[:2]
+    )
     if column.kind != "duration" and not 1 < np.nanmax(values) <= _LONGEST_THRESHOLD:
         table.notes.append(
             f"Warning: {why}, so it may be a target and not today's service level. If so, pass "
-            "--column service_level=none, and today's level with --service-level."
+            "--column service_level=none, and today's level with --service-level." + hint
         )
         return measures.take("service_level", column.label, "share")
     if settings.service_level is None:
         raise ValueError(
             f"{table.name}: {why}, so it may be a threshold and no service level. Give today's "
             f"level, as in --service-level 0.8, or pass {flag('service_level', column.label)} if "
-            "it is a percentage after all."
+            f"it is a percentage after all.{hint}"
         )
-    table.notes.append(f"Column {why}, so it is not taken as a service level.")
+    table.notes.append(f"Column {why}, so it is not taken as a service level.{hint}")
     return None
 
 
@@ -117,10 +99,13 @@ def _why_no_share(measures: Measures, heading: Heading, calls: Floats) -> str:
         return "is a count of calls"
     if len(np.unique(calls[seen])) >= 3 and not np.ptp(values[seen]):
         return "" if values[seen][0] in (1, 100) else "is the same in every row"
+    levels = np.unique(values[seen])
+    if 1 < len(levels) <= min(3, seen.sum() / 3) and set(levels) <= set(range(5, 100, 5)):
+        return f"is always {' or '.join(f'{x:g}' for x in levels)}"
     return ""
 
 
-def _abandoned(measures: Measures, calls: Floats) -> Floats | None:
+def _abandoned(measures: Measures, volume: str, calls: Floats) -> Floats | None:
     table = measures.table
     if "abandoned" in table.refused:
         return None
@@ -130,7 +115,8 @@ def _abandoned(measures: Measures, calls: Floats) -> Floats | None:
         numbers = [x for x in usual if x.kind != "share"] or counts.about(table, "abandoned")
         if not (options := numbers or usual):
             return None
-        text = measures.one("abandoned", options).label
+        added = [x for x in options if x in table.used_by(volume)]
+        text = measures.one("abandoned", added or options).label
     first, *others = table.used_by(text)
     values = measures.peek(text)
     fractions = (values % 1 > 0).any() and not (values > 1).any() and not (calls % 1 > 0).any()

@@ -9,6 +9,7 @@ from . import dates
 from .clocks import split_moment, time_of_day
 from .columns import is_blank, text_of
 from .furniture import TOTAL
+from .headers import INTERVAL_NAMES, candidates
 from .source import UNSAVED, Cell
 from .times import looks_dated
 
@@ -16,6 +17,10 @@ NUMBER = re.compile(r"[\d.,' ]+")
 _NUMBERED = re.compile(r"(HE|H|Hour|Day|) ?(\d\d?|[2-6]\d{4})")  # or a spreadsheet's serial date
 _BARE_TIME = re.compile(r"(\d\d?)\.?(\d\d)")  # 0930 or 9.30
 _FIRST_LABELS = 30  # columns, among which a heading shows itself
+_PAIRS = [
+    re.compile(r"(?P<day>[^ _]+)[ _]+(?P<measure>.+)"),
+    re.compile(r"(?P<measure>.+)[ _](?P<day>[^ _]+)"),
+]
 _YEAR = re.compile(r"20[0-4]\d")
 
 
@@ -86,6 +91,8 @@ def _one_row(cells: list[str]) -> Axis | None:
     texts = {at: text for at, text in enumerate(cells) if at and text}
     if len(texts) < 2:
         return None
+    if paired := _days_with_measures(texts, cells):
+        return paired
     for kind, test in (("time", is_time), ("date", _is_date)):
         if len(labels := {at: text for at, text in texts.items() if test(text)}) > 1:
             return Axis(kind, labels, cells)
@@ -106,6 +113,21 @@ def _one_row(cells: list[str]) -> Axis | None:
         if days := dates.weekdays([texts[at] for at in words[skipped:]]):
             named = zip(words[skipped:], days, strict=True)
             return Axis("day", {at: texts[at] for at, day in named if day is not None}, cells)
+    return None
+
+
+def _days_with_measures(texts: dict[int, str], cells: list[str]) -> Axis | None:
+    """A heading such as Mon Calls, Mon AHT, Tue Calls, with the day first or last."""
+    for pattern in _PAIRS:
+        pairs = {at: found for at, text in texts.items() if (found := pattern.fullmatch(text))}
+        named = {found["measure"] for found in pairs.values()}
+        if len(named) == len(pairs) or "calls" not in candidates(list(named), INTERVAL_NAMES, {}):
+            continue
+        days = {at: x["day"] for at, x in pairs.items() if is_day(x["day"])}
+        if len(set(days.values())) > 1:
+            measures = [pairs[at]["measure"] if at in days else "" for at in range(len(cells))]
+            kind = "date" if all(map(_is_date, days.values())) else "day"
+            return Axis(kind, days, cells, 1, measures)
     return None
 
 

@@ -194,6 +194,11 @@ def time_of_day(text: str) -> float:
     return 3600 * hours + 60 * minutes + seconds
 
 
+def is_hourly(title: str) -> bool:
+    """Whether a header says that a plain number under it is an hour."""
+    return key(title) in _HOURS | HOUR_ENDING or title.lower() in {"hr", "h"}
+
+
 def times_of_day(table: Table, column: Column) -> Floats:
     """A column with times of day alone."""
     table.notes.append(f"Column {column.name!r} is the time of day.")
@@ -201,7 +206,7 @@ def times_of_day(table: Table, column: Column) -> Floats:
         parts = np.fromstring(column.text.replace(":", " "), dtype=int, sep=" ").reshape(-1, 3)
         plain: Floats = (parts @ [3600.0, 60.0, 1.0])[column.codes]
         return plain
-    hourly = key(column.name) in _HOURS | HOUR_ENDING or column.name.lower() in {"hr", "h"}
+    hourly = is_hourly(column.name)
     military = any(re.fullmatch(r"\d{3,4}", text_of(cell)) for cell in column.cells[:100])
 
     def convert(cell: Cell) -> float:

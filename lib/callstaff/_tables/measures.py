@@ -80,7 +80,8 @@ class Measures:
         else:
             column = Column(text, np.arange(len(values)), values.tolist())
             what = f"Formula {text!r} is {role}"
-            values = self._not_negative(column, values)
+            needed = role in ("calls", "agents") and not table.options.get("skip_bad_rows")
+            values = self._not_negative(column, values, needed)
         if quantity == "share":
             values, form = self._fractions(column, values)
             forms = {form: None}
@@ -179,8 +180,10 @@ class Measures:
             values, form = _hours_or_minutes(column, values, unit)
         return _Cells(values, form, doubt)
 
-    def _not_negative(self, column: Column, values: Floats) -> Floats:
+    def _not_negative(self, column: Column, values: Floats, needed: bool) -> Floats:
         negative = values < 0
+        if needed and negative.any():
+            raise self.table.fault(column, negative, "is negative. Correct the row or the formula")
         if negative.sum() > 1 + 0.1 * (values >= 0).sum():
             raise self.table.fault(column, negative, "is negative. Look at the order of its terms")
         self.table.mention(

@@ -1,4 +1,4 @@
-"""Place intervals in time: days with no year, labels that count or end them, and clock changes."""
+"""Place intervals in time: days with no year or no date, and clock changes."""
 
 import datetime as dt
 import math
@@ -8,29 +8,31 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from . import dates, times
-from .clocks import DAY, HOUR, HOUR_ENDING, offsets, split_moment
-from .columns import Column, Floats, Mask, Table, text_of
-from .headers import key
+from . import dates, labels, times
+from .clocks import DAY, HOUR, offsets, split_moment
+from .columns import Column, Floats, Table
 from .parts import first_text, rewritten
-from .quantities import spell
 
 _STAND_IN = dt.date(2001, 1, 1)  # a Monday, and plainly not the year of the file
-_PAST_23 = re.compile(r"24(:[0-5]\d(:00(\.0+)?)?)?|2400")
 _WEEK = re.compile(r"(.*) W(\d\d?)")
 
 
-def starts(table: Table, start: float | None) -> tuple[Floats | None, Floats | None]:
+def starts(
+    table: Table, start: float | None, interval: float | None
+) -> tuple[Floats | None, Floats | None]:
     """Each row's date and time of day, as ``times.starts``. ``start`` supplies a missing year."""
     first = None if start is None else dates.EPOCH + dt.timedelta(start // DAY)
     placed = _place_days(table, first)
     role = "time" if "time" in table.columns else "start"
-    late = _respell_labels(table, role) if role in table.columns else None
+    late = None
+    if role in table.columns:
+        labels.respell_numbers(table, role, interval)
+        late = labels.respell_midnight(table, role)
     days, clock = times.starts(table)
     if days is not None and start is not None and not placed:
         raise ValueError(f"{table.name} has its own dates. Leave out --start.")
     if clock is not None and late is not None:
-        clock = _from_ends(table, table.columns[role], clock + DAY * late)
+        clock = labels.as_starts(table, table.columns[role], days, clock + DAY * late, interval)
     return days, clock
 
 
@@ -139,49 +141,6 @@ def _first_in_cycle(numbers: list[int], size: int) -> int:
     present = np.unique(numbers or [1])
     gaps = np.diff(present)
     return int(present[gaps.argmax() + 1] if (gaps > size / 2).any() else present[0])
-
-
-def _respell_labels(table: Table, role: str) -> Mask:
-    """Rewrite numbered intervals as times, and 24:00 as 0:00. Return the rows that had 24:00."""
-    column = table.columns[role]
-    count = len(column.cells)
-    for one in (0, 1) if count in (24, 48, 96) and key(column.name) not in HOUR_ENDING else ():
-        labels = {str(n + one): str(dt.timedelta(n / count)) for n in range(count)}
-        if set(labels) == set(map(text_of, column.cells)):
-            table.notes.append(
-                f"Column {column.name!r} numbers the intervals of the day: {one} starts at 00:00."
-            )
-            column = table.columns[role] = rewritten(column, labels.__getitem__)
-
-    def is_late(cell: str | float) -> bool:
-        return bool(_PAST_23.fullmatch(split_moment(cell)[1] or text_of(cell)))
-
-    def midnight(text: str) -> str:
-        clock = split_moment(text)[1] or text
-        return text.removesuffix(clock) + "00" + clock[2:] if is_late(text) else text
-
-    late = column.where(lambda x: (x in (24, 2400, "24", "2400") or "24:" in str(x)) and is_late(x))
-    if late.any():
-        table.columns[role] = rewritten(column, midnight)
-    return late
-
-
-def _from_ends(table: Table, column: Column, clock: Floats) -> Floats:
-    """A day that has 24:00 and no 0:00 labels each interval by its end, or its hours from 1."""
-    labels = np.unique(clock[~np.isnan(clock)])
-    hourly = key(column.name) in HOUR_ENDING
-    if not len(labels) or not (hourly or (labels[-1] >= DAY and labels[0] > 0)):
-        return clock
-    step = HOUR if hourly or labels[-1] > DAY else np.diff(labels, prepend=0).min()
-    if hourly:
-        clock = np.where(clock == 0, DAY, clock)
-    certain = hourly or labels[0] == step
-    table.notes.append(
-        f"{'Column' if certain else 'Warning: column'} {column.name!r} is taken to label each "
-        f"interval by its end{'' if hourly else ', since it has 24 and no 0'}, so each starts "
-        f"{spell(step)} before its label."
-    )
-    return clock - step
 
 
 class SteadyClock:
