@@ -130,6 +130,10 @@ def log(without="", **columns):
     return pd.DataFrame(PLAIN).drop(columns=without.split(",") if without else []).assign(**added)
 
 
+def by_turns(*values):
+    return np.resize(values, len(C))
+
+
 EVERYTHING = "Start,Wait,Handle Time,Result"
 LOGS = {
     "stamps, with a menu before the queue": log(
@@ -221,6 +225,52 @@ LOGS = {
     "phones that ring together, with no ids": pd.concat(
         [log(Handle_Time=0, Result="Missed")[C["wait"] > 0], log()]
     ),
+    "a medium inside the direction": pd.concat(
+        [log(Contact_Type="Inbound call"), log(Contact_Type="Inbound email")[::3]]
+    ),
+    "rows that never queue, under any header": pd.concat(
+        [log(Via="Telephone"), log(Via="Email", Wait=0)[::3]]
+    ),
+    "a plain header after a misleading one": pd.concat(
+        [
+            log(Lead=by_turns("Web", "Phone"), Channel=x)[::step]
+            for x, step in (("Voice", 1), ("Chat", 3))
+        ]
+    ),
+    "one call id for all": log(Call_ID=0),
+    "call ids that a spreadsheet rounded": log(Call_ID=unix(C["start"]).map("{:.6E}".format)),
+    "a word for no call id": log(Call_ID=np.where(C.index % 2, "unknown", C.index.astype(str))),
+    "a few sessions": log(Session_ID=C.index % 3),
+    "ringing after the queue": log(
+        "Wait", Queue_Time=(C["wait"] - 8).clip(0), Ring_Time=C["wait"].clip(upper=8)
+    ),
+    "ringing within the wait": log(Ring_Time=C["wait"] // 2),
+    "bare parts": log("Handle Time", Talk_Time=C["talk"], Hold=C["hold"], Wrap=C["wrap"]),
+    "a bare count of holds": log(
+        "Handle Time", Talk_Time=C["talk"] + C["hold"], Hold=np.sign(C["hold"]), ACW=C["wrap"]
+    ),
+    "talk that says it has the hold in it": log(
+        "Handle Time", Hold_Time=C["hold"], ACW=C["wrap"]
+    ).assign(**{"Talk Time (incl. hold)": C["talk"] + C["hold"]}),
+    "talk that says it has not": log("Handle Time", Hold_Time=C["hold"], ACW=C["wrap"]).assign(
+        **{"Talk Time (not incl. hold)": C["talk"]}
+    ),
+    **{
+        f"{never} for never": log(
+            "Wait,Handle Time,Result",
+            Answer_Time=C["answer"].fillna(pd.Timestamp(never)),
+            End_Time=C["end"],
+            ACW=C["wrap"],
+        )
+        for never in ("1970-01-01", "1900-01-01", "1969-12-31 19:00")
+    },
+    "totals in milliseconds": log(
+        "Wait,Handle Time",
+        Total_Queue=1000 * C["wait"],
+        Total_Handle=1000 * C["handle"],
+        Total_Talk=1000 * C["talk"],
+        Total_ACW=1000 * C["wrap"],
+    ),
     "transfers": pd.concat(
         [
             log(Call_ID=C.index, Handle_Time=C["talk"]),
@@ -242,6 +292,8 @@ ADVISED = {  # the first flag that a message spells out must give the truth
     "hang-ups under another header": log(Wait=C["wait"].where(C["ok"]), Aufgelegt=C["wait"] * LOST),
     "a blank for no wait": log(Wait=C["wait"].replace(0, np.nan)),
     "no outcomes": log("Result"),
+    "directions as codes": pd.concat([log(Direction=2, Wait=0)] * 2 + [log(Direction=1)]),
+    "chats that queue like calls": pd.concat([log(Via="Phone"), log(Via="Chat")[::3]]),
     "no outcomes, and zeros": log("Result,Handle Time", Talk=C["handle"].fillna(0)),
     "a duration that may hold the wrap-up": log(
         "Wait,Handle Time",
@@ -271,6 +323,48 @@ def test_outbound_calls_are_found_among_types_of_any_name():
     assert figures(found := fit(inbound)) == pytest.approx(TRUE) and not warnings(found)
     both = pd.concat([inbound, log(Call_Type="Outbound", Wait=0)[::9]])
     assert figures(fit(both)) == pytest.approx(TRUE)
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        {"Preferred_Contact": by_turns("Email", "Phone", "SMS")},
+        {"Order_Channel": by_turns("Web", "Phone")},
+        {"Flight_Leg": by_turns("Outbound", "Inbound")},
+        {"Warranty": by_turns("In", "Out")},
+    ],
+)
+def test_no_row_is_dropped_on_a_guess(column):
+    assert figures(found := fit(log(**column))) == pytest.approx(TRUE)
+    assert "count as incoming calls" in warnings(found)
+
+
+def test_ringing_that_the_wait_may_leave_out_is_queried():
+    report = log(Wait=C["wait"] + 3, Ring_Time=3)
+    added, alone = (fit(report, **flags) for flags in advice(warnings(fit(report))))
+    assert added.patience.mean - alone.patience.mean == pytest.approx(3 * len(C) / LOST.sum())
+
+
+def test_a_wrap_up_that_may_be_a_code_is_named_and_not_added():
+    report = log("Handle Time", Talk_Time=C["talk"], Wrap=by_turns(30, 60))
+    assert (found := fit(report)).handle_time.mean == pytest.approx(C["talk"].mean())
+    assert advice("\n".join(found.notes)) == [{"column": {"handle_time": "Talk Time+Wrap"}}]
+
+
+@pytest.mark.parametrize(
+    ("acw", "expected"), [([40, 35, 45], [240, 235, 245]), ([78, 90, 59], [200] * 3)]
+)
+def test_a_bare_wrap_up_in_intervals_is_added_unless_it_counts_calls(acw, expected):
+    starts = pd.date_range("2025-03-03 09:00", periods=3, freq="30min")
+    report = pd.DataFrame({"Start": starts, "Calls": [80, 95, 60], "Talk Time": 200, "ACW": acw})
+    assert plan(report, patience=120, min_satisfied=0.8).table["handle_time"].tolist() == expected
+
+
+def test_a_start_under_an_unknown_header_is_named():
+    report = log("Start", SEGSTART=C["start"])
+    with pytest.raises(ValueError, match="dates and times in 'SEGSTART'") as caught:
+        fit(report)
+    assert figures(fit(report, **advice(caught.value)[0])) == pytest.approx(TRUE)
 
 
 def test_a_duration_in_doubt_stops_the_fit():
@@ -324,7 +418,9 @@ def test_returns_with_no_waits_are_saved_for_all_answered_calls(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "ids", [C.index % 6 + 800, "***-***-" + C["id"].astype(str).str[-4:]], ids=["few", "masked"]
+    "ids",
+    [C.index % 6 + 800, "***-***-" + C["id"].astype(str).str[-4:], C["id"] // 3 * 10_000],
+    ids=["few", "masked", "zeros"],
 )
 def test_ids_that_do_not_tell_customers_apart_leave_returns_unknown(ids):
     assert fit(log(Phone=ids)).repeat_prob is None

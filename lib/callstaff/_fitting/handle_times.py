@@ -4,12 +4,9 @@ import numpy as np
 
 from .._tables import handling
 from .._tables.clues import Heading
-from .._tables.columns import Floats
 from .._tables.formulas import is_sum
 from .._tables.report import flag
-from .sources import NEARLY_ALL, ROUNDING, Sources
-
-_BEYOND_CHANCE = 7  # expected events, of which none happened
+from .sources import BEYOND_CHANCE, NEARLY_ALL, ROUNDING, Sources, chance_of_longer
 
 
 def formula(log: Sources) -> tuple[str, str]:
@@ -45,15 +42,15 @@ def _without_hold(log: Sources, parts: list[Heading]) -> list[Heading]:
     rows, rest = (talked > 0) & (held > ROUNDING), [x for x in parts if x != hold]
     if not rows.any() or (held > talked)[rows].any():
         return parts
-    if log.whole and log.given_wait:
-        spare = (log.peek(log.whole) - log.peek(log.given_wait) - talked)[rows]
+    if log.whole and log.given_wait and log.wait:
+        spare = (log.peek(log.whole) - log.peek(log.wait) - talked)[rows]
         if (np.abs(spare) <= ROUNDING).mean() > NEARLY_ALL:
             log.table.notes.append(
                 f"{talk.title!r} includes {hold.title!r}, since with the wait it makes up "
                 f"{log.whole!r}."
             )
             return rest
-    if _chance_of_longer(held[rows], talked[rows]) > _BEYOND_CHANCE:
+    if chance_of_longer(held[rows], talked[rows]) > BEYOND_CHANCE:
         log.table.notes.append(
             f"Warning: {talk.title!r} is never shorter than {hold.title!r}. If it includes it, "
             f"pass {flag('handle_time', '+'.join(x.label for x in rest))}."
@@ -99,7 +96,7 @@ def _without_wait(log: Sources, text: str, whole: bool) -> tuple[str, str]:
             return text, ""
         if (np.abs(values - wait)[shown] <= ROUNDING).mean() > NEARLY_ALL:
             return less, f"{text!r} includes the wait, since it equals it for abandoned calls"
-    elif stamped or _chance_of_longer(wait[both], values[both]) > _BEYOND_CHANCE:
+    elif stamped or chance_of_longer(wait[both], values[both]) > BEYOND_CHANCE:
         return less, f"{text!r} includes the wait, since it is never the shorter"
     if whole:
         doubt = (
@@ -110,8 +107,3 @@ def _without_wait(log: Sources, text: str, whole: bool) -> tuple[str, str]:
             raise ValueError(f"{table.name}: abandoned calls have a duration too, so {doubt}")
         table.notes.append(f"Warning: {doubt}")
     return text, ""
-
-
-def _chance_of_longer(wait: Floats, handle: Floats) -> float:
-    """How many waits would exceed their call's handle time, if the two were unrelated."""
-    return float(np.searchsorted(np.sort(handle), wait - ROUNDING).sum() / max(len(handle), 1))

@@ -14,7 +14,7 @@ from .._tables.columns import Floats, Mask
 from .._tables.headers import LOG_NAMES
 from .._tables.measures import Measures
 from .._tables.options import ReadOptions
-from .._tables.report import Report, listing
+from .._tables.report import Report, flag, listing
 from .._tables.source import Source, check_size
 from .._tables.table import Layout, read_table
 from . import callers, doubts, handle_times, hang_ups, outcomes
@@ -107,10 +107,21 @@ def _choose_rows(table: Report, dropped: Counter[str]) -> None:
 def _starts(table: Report) -> Floats:
     days, clock = times.starts(table)
     if days is None or clock is None or not (clock > 0).any():
+        stamped = [x for x in table.headings.values() if x.kind == "moment" and x.has_times]
+        stamped = [x for x in stamped if days is not None or x.mostly(times.looks_dated)]
+        mend = (
+            "Name the column with --column start=HEADER, or two with --column date=HEADER "
+            "--column time=HEADER."
+        )
+        if stamped:
+            first = min(stamped, key=lambda x: x.is_about("answer", "end"))
+            mend = (
+                f"There are dates and times in {listing(x.title for x in stamped)}. If "
+                f"{first.title!r} is when calls arrived, pass {flag('start', first.label)}."
+            )
         raise ValueError(
             f"{table.name}: no {'date' if days is None else 'time of day'} was found for the "
-            f"calls among {listing(table.titles)}. Name the column with --column start=HEADER, or "
-            "two with --column date=HEADER --column time=HEADER."
+            f"calls under a usual header, among {listing(table.titles)}. {mend}"
         )
     return days + clock
 

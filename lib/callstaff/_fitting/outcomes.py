@@ -14,8 +14,8 @@ from .._tables.report import Report, flag, listing
 from .._tables.source import Cell
 
 MEANINGS = {
-    "answered": "answered answer agent served handled completed complete connected",
-    "abandoned": "abandoned abandon hang hangup hungup reneged missed noanswer unanswered "
+    "answered": "answered answer ans agent served handled completed complete connected",
+    "abandoned": "abandoned abandon aban hang hangup hungup reneged missed noanswer unanswered "
     "notanswered",
     "ignore": "phantom",
 }

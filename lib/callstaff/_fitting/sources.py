@@ -14,6 +14,12 @@ from .._tables.report import flag
 ROUNDING = 2  # seconds
 _LONGEST_CALL = 4 * 3600  # seconds
 NEARLY_ALL = 0.9
+BEYOND_CHANCE = 7  # expected events, of which none happened
+
+
+def chance_of_longer(part: Floats, whole: Floats) -> float:
+    """How many calls would have a part longer than its whole, if the two were unrelated."""
+    return float(np.searchsorted(np.sort(whole), part - ROUNDING).sum() / max(len(whole), 1))
 
 
 class Sources:
@@ -65,7 +71,9 @@ class Sources:
     def named(self, topic: str) -> list[Heading]:
         """The durations on a topic. A clock time, such as '9:05:00' for 'Queued', is none."""
         found = self.table.about(topic, "duration", "number")
-        timed = (x for x in found if x.kind == "duration" or not x.says("queue|flow|menu"))
+        timed = (
+            x for x in found if x.kind == "duration" or x.style or not x.says("queue|flow|menu")
+        )
         return [
             x for x in timed if x.sample and not (x.is_about("queued") and self._moment("queued"))
         ]
@@ -90,7 +98,7 @@ class Sources:
         if not (options := [x for x in options if not (x.is_about("answer") and x == self.answer)]):
             return []
         talk = self.one("handle_time", options)
-        others = handling.companions(self.measures, talk, ["hold", "wrap"])
+        others = handling.companions(self.measures, talk, ["hold", "wrap"], per_call=True)
         waits = {self.given_wait, *([self._hold_as_wait] if self._hold_as_wait else [])}
         return [talk, *(x for x in others if x.label not in waits)]
 
@@ -121,11 +129,33 @@ class Sources:
         if "wait" in self.table.refused:
             return ""
         if self.given_wait:
-            return self.given_wait
+            return self._with_ring(self.given_wait)
         if self.answer:
             return f"{self.answer.label}-{self._joined}"
         rung = "".join(x.label for x in self.named("ring")[:1])
         return self._hold_as_wait or self._rest_of_the_call() or rung
+
+    def _with_ring(self, text: str) -> str:
+        """A caller still waits while the agent's phone rings, which a queue time may leave out."""
+        rings = [x for x in self.named("ring") if x.kind == "duration" or x.says("ing")]
+        if not rings or "wait" in self.table.chosen:
+            return text
+        ring, longer = rings[0], f"{text}+{rings[0].label}"
+        queued, rung = self.peek(text), self.peek(ring.label)
+        rows = ~self.lost & (rung > 0) & ~np.isnan(queued)
+        if not rows.any():
+            return text
+        if (rung > queued + ROUNDING)[rows].mean() > 0.01:
+            self.table.notes.append(
+                f"{text!r} leaves out {ring.title!r}, since it is the shorter for some calls."
+            )
+            return longer
+        if chance_of_longer(rung[rows], queued[rows]) <= BEYOND_CHANCE:
+            self.table.notes.append(
+                f"Warning: callers also wait during {ring.title!r}. If {text!r} leaves it out, "
+                f"pass {flag('wait', longer)}, and otherwise {flag('wait', text)}."
+            )
+        return text
 
     def _rest_of_the_call(self) -> str:
         """The whole time less the time with an agent, if it is clear what the whole includes."""

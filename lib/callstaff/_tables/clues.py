@@ -44,10 +44,19 @@ TOPICS = {
 _PATTERNS = {name: re.compile(f"{_NEUTRAL}(?:{x}){_NEUTRAL}") for name, x in TOPICS.items()}
 _MOMENT = re.compile(r".*\d ?[ap]\.?m\.?|1\d{9}(\d{3}|\.\d+)?", re.IGNORECASE)  # or Unix time
 _SERIAL = re.compile(r"[34]\d{4}[.,]\d+")
+# The dates that databases and spreadsheets write for "never", such as 1970-01-01 or 1/1/1900.
+NEVER = re.compile(
+    r"^(?:(?:0001|1753|1900|1970)[-/.]0?1[-/.]0?1|(?:1899|1969|9999)[-/.]12[-/.]3[01]"
+    r"|0?1[-/.](?:0?1|jan)[-/.](?:0001|1753|1900|1970|70)"
+    r"|(?:12[-/.]3[01]|3[01][-/.](?:12|dec))[-/.](?:1899|1969|9999|69))(?!\d).*",
+    re.IGNORECASE | re.MULTILINE,
+)
 YES, NO = ["1", "yes", "y", "true", "t"], ["0", "no", "n", "false", "f"]
 
 
 def _is_dated(cell: str) -> bool:
+    if NEVER.match(cell):
+        return True
     return bool(cell.strip("0123456789:.,%") or cell.count(".") > 1) and looks_dated(cell)
 
 

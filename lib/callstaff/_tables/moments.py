@@ -6,6 +6,7 @@ import numpy as np
 
 from . import times
 from .clocks import DAY, offsets
+from .clues import NEVER
 from .columns import Column, Floats, Table
 from .formulas import Chain, Formula, Place
 from .report import Report
@@ -66,8 +67,14 @@ def _read(table: Report, place: int) -> tuple[Floats | None, Floats]:
         columns = {role: table.columns[role] for role in _WHEN if role in table.columns}
     else:
         column = table.column(place)
-        # A call that was never answered may have a time such as 0:00:00 or 0000-00-00.
-        cells = [cell if str(cell).strip("0:-/. ") else "" for cell in column.cells]
+        # A call that was never answered may have a time such as 0:00:00 or 1970-01-01.
+        never = NEVER.findall(column.text or "\n".join(map(str, column.cells)))
+        if (
+            len(never) > 2
+        ):  # these are times of day, to which a spreadsheet has added its first date
+            never = []
+        never.append("24:00:00.000000")  # 1900-01-01 in a workbook, where it is day 1
+        cells = [x if str(x).strip("0:-/. ") and x not in never else "" for x in column.cells]
         columns = {"start": Column(column.name, column.codes, cells)}
         if columns["start"].blank.all():
             return None, np.full(len(table.lines), np.nan)
