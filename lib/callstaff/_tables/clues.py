@@ -28,7 +28,7 @@ TOPICS = {
     "|within(servicelevel|sla?|threshold)|(servicelevel|sla?)met|acceptable",
     "handle": "handled?|handling|aht|service",
     "talk": "talk(ed|ing)?|att|acd|bill(able|ed)?|agentinteraction|agenttime|connected",
-    "hold": "(on)?hold|held",
+    "hold": "(on|ans)?hold|held",
     "wrap": "wrap(up)?|acw|(after|post)(call|contact)(work|processing)?|work|clerical",
     "wait": "wait(ed|ing)?|queued?(wait|delay)?|delay|(speed|wait(time)?to|to)answer|answerspeed",
     "ring": "ring(ing)?|alert(ing)?",

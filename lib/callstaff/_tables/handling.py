@@ -71,7 +71,7 @@ def _is_seconds(measures: Measures, bare: Heading, talk: Heading, per_call: bool
         return False
     if per_call:
         varied = len(np.unique(values[values > 0])) > _MOST_CODES
-        return not bare.says("wrap") or (varied and np.nansum(values) < np.nansum(talked))
+        return not bare.says("wrap") or bool(varied and np.nansum(values) < np.nansum(talked))
     counts = [measures.peek(x.label) for x in _volumes(measures)]
     if talk.style == "total" or not counts or np.nansum(values) > np.nansum(talked):
         return False

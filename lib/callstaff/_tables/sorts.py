@@ -33,7 +33,7 @@ SORTS = {
         r"o|outb?|(out[ _-]?(bound|going|call|dial)|internal|ausgehend|sortant|saliente).*"
         rf"|manual|preview|diall?er|(inbound|incoming)[ _-]+{_MEDIA}",
         r"i|o|in|out|(inbound|outbound|incoming|outgoing|(ein|aus)gehend|entrant|sortant).*",
-        f"{_OF_A_CALL}(type|dir(ection)?(type|name)?|io|inout|inboundoutbound|initiationmethod"
+        f"{_OF_A_CALL}(type?|tipo|dir(ection)?(type|name)?|io|inout|inboundoutbound|initiationmethod"
         "|(anruf)?richtung|richting|sens|direcci[oó]n|direzione)",
         "that were not incoming calls",
     ),
@@ -41,7 +41,7 @@ SORTS = {
         r"((inbound|voice|phone)[ _-])?(voice|(tele)?phone|telephony|calls?|audio)",
         _MEDIA,
         r"voice|(tele)?phone|telephony|e-?mail|.*chat|sms",
-        f"{_OF_A_CALL}(type|(media|medium|channel|[ck]anal)(type|name)?)",
+        f"{_OF_A_CALL}(type?|tipo|(media|medium|channel|[ck]anal)(type|name)?)",
         "of another medium than voice",
     ),
 }
