@@ -53,7 +53,8 @@ def no_handle_time(lines: pd.Series) -> ValueError:
 def _telling_column(table: Report, rows: pd.DataFrame) -> str:
     """Advice on the column of labels that tells apart the rows with one start, if there is one."""
     untimed = not (rows["start"] % DAY).any()
-    unused = [x for x in table.headings.values() if x.title in table.unused]
+    sorts = [table.places.get(role) for role in ("direction", "medium")]  # doubted, so all kept
+    unused = [x for x in table.headings.values() if x.title in table.unused or x.place in sorts]
     clocks = [x for x in unused if untimed and x.has_times and not x.is_about(*_DURATIONS)]
     labels = clocks + [x for x in unused if x.kind == "text"]
     table.fetch(x.place for x in labels)
