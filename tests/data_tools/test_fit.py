@@ -123,7 +123,7 @@ def test_a_blank_wait_is_dropped_and_not_taken_as_zero(write):
 def test_outbound_calls_are_dropped(write):
     log = pd.read_csv(write(SMALL)).assign(Direction=["In", "In", "In", "Outbound", "In"])
     found = fit(log)
-    assert (found.handle_time.mean, found.dropped) == (150, {"that were not incoming calls": 1})
+    assert (found.handle_time.mean, found.dropped) == (150, {"that were outbound or internal": 1})
 
 
 def test_a_phone_number_is_one_customer_however_it_is_written(write):

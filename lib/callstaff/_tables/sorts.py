@@ -35,7 +35,7 @@ SORTS = {
         r"i|o|in|out|(inbound|outbound|incoming|outgoing|(ein|aus)gehend|entrant|sortant).*",
         f"{_OF_A_CALL}(type?|tipo|dir(ection)?(type|name)?|io|inout|inboundoutbound|initiationmethod"
         "|(anruf)?richtung|richting|sens|direcci[oó]n|direzione)",
-        "that were not incoming calls",
+        "that were outbound or internal",  # a key of Fit.dropped, which programs may read
     ),
     "medium": Sort(
         r"((inbound|voice|phone)[ _-])?(voice|(tele)?phone|telephony|calls?|audio)",
