@@ -414,14 +414,14 @@ def stacked(title, *kinds):
 
 @pytest.mark.parametrize(
     "report",
-    [stacked("Channel", "VOICE", "CHAT", "TASK"), stacked("Direction", "Incoming", "Outgoing")],
+    [stacked("Channel", "VOICE", "CHAT", "TASK"), stacked("Typ", "Incoming", "Outgoing")],
     ids=["medium", "direction"],
 )
 def test_only_incoming_voice_calls_are_planned(report):
     assert read(report)[0]["calls"].tolist() == centre()["calls"].tolist()
 
 
-@pytest.mark.parametrize("kinds", [("Site", "Leeds", "York"), ("Typ", "Incoming", "Outgoing")])
+@pytest.mark.parametrize("kinds", [("Site", "Leeds", "York"), ("Art", "Incoming", "Outgoing")])
 def test_the_column_that_tells_rows_apart_is_named(kinds):
     report = stacked(*kinds)
     with pytest.raises(ValueError, match=f"'{kinds[0]}' tells them apart") as caught:
