@@ -225,6 +225,32 @@ LAYOUTS = {
         "AHT": "aht",
     },
     "a share beside its count": {"Offered %": "calls / 500", "Offered": "calls", "AHT": "aht"},
+    "a handle time that a total shows to lack the wrap-up": {
+        "Offered": "calls",
+        "Avg Handle Time": "(talk + hold) / handled",
+        "Avg Wrap Time": "wrap / handled",
+        "Avg Agent Effort (s)": "aht",
+    },
+    "calls that a total shows to lack the abandoned": {
+        "Calls": "handled",
+        "Abandoned": "lost",
+        "Total": "calls",
+        "AHT": "aht",
+    },
+    "a total with outbound calls in it": {
+        "Total Calls": "calls + held",
+        "Inbound Calls": "calls",
+        "Outbound Calls": "held",
+        "Forecast AHT": "aht",
+    },
+    "a count of calls put on hold": {
+        "ACD Calls Offered": "calls",
+        "Contacts handled": "handled",
+        "Contacts put on hold": "held",
+        "Avg Talk Time": "talk / handled",
+        "Avg Hold Time": "hold / held",
+        "Avg Wrap Time": "wrap / handled",
+    },
 }
 
 
@@ -369,6 +395,7 @@ def test_a_count_alone_is_no_handle_time():
         {"Service Level": clock("calls * 0 + 20"), "Met SLA": "prompt"},
         {"Service Level (sec)": "20", "Service Level %": "100 * prompt / calls"},
         {"SLA": "prompt"},
+        {"Service Level": lambda _: "80/20", "Answered in 20s": "prompt"},
         {"Service Level": "20 + 10 * (calls > 60)", "Calls within SL": "prompt"},
         {"Service Level": "80", "SL Achieved %": "100 * prompt / calls"},
         {"SL": clock("calls * 0 + 20"), "% Within Service Level": "100 * prompt / calls"},
@@ -398,7 +425,12 @@ def test_a_constant_service_level_is_doubted():
 
 
 @pytest.mark.parametrize(
-    "columns", [{"Abandoned %": "100 * lost / calls"}, {"Abandoned": "lost / calls"}]
+    "columns",
+    [
+        {"Abandoned %": "100 * lost / calls"},
+        {"Abandoned": "lost / calls"},
+        {"Abandon Rate": "lost / calls"},
+    ],
 )
 def test_a_share_of_abandoned_calls_is_not_their_number(columns):
     facts = centre()

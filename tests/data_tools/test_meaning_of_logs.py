@@ -271,6 +271,37 @@ LOGS = {
         Total_Talk=1000 * C["talk"],
         Total_ACW=1000 * C["wrap"],
     ),
+    "a total that shows talk to hold the hold": log(
+        "Wait,Handle Time",
+        PreQueue=12,
+        InQueue=C["wait"],
+        Agent_Time=C["talk"] + C["hold"],
+        Hold_Time=C["hold"],
+        ACW_Time=C["wrap"],
+        Total_Time_Plus_Disposition=12 + C["whole"] + C["wrap"],
+    ),
+    "a total that shows the handle time to lack the wrap-up": log(
+        Handle_Time=C["talk"] + C["hold"], Wrap_Time=C["wrap"], Busy_Time=C["handle"]
+    ),
+    "a duration without the menu in it": log(
+        "Handle Time", Duration=C["whole"], IVR_Time=40, Wrap_Time=C["wrap"]
+    ),
+    "accepted for answered": log("Result", Call_State=C["word"].replace("Answered", "Accepted")),
+    "a row for the queue, and one for the agent": pd.concat(
+        [log(Handle_Time=np.nan), log()[C["ok"]]]
+    ),
+    "transfers that name the first call": pd.concat(
+        [
+            log(Contact_ID=C.index + 1, Initial_Contact_ID=np.nan, Handle_Time=C["talk"]),
+            log(
+                Contact_ID=C.index + 5001,
+                Initial_Contact_ID=C.index + 1,
+                Start=C["end"],
+                Wait=4,
+                Handle_Time=C["hold"] + C["wrap"],
+            )[C["ok"]],
+        ]
+    ),
     "transfers": pd.concat(
         [
             log(Call_ID=C.index, Handle_Time=C["talk"]),
@@ -292,6 +323,11 @@ ADVISED = {  # the first flag that a message spells out must give the truth
     "hang-ups under another header": log(Wait=C["wait"].where(C["ok"]), Aufgelegt=C["wait"] * LOST),
     "a blank for no wait": log(Wait=C["wait"].replace(0, np.nan)),
     "no outcomes": log("Result"),
+    "answered by no agent": log(Result="Answered", Agent=np.where(C["ok"], "Ada", "")),
+    "a wait that is kept elsewhere": log(Wait=0, Time_in_Q=C["wait"]),
+    "callbacks as further calls": pd.concat(
+        [log(Call_Type="Inbound"), log(Call_Type="Callback", Wait=0)[::4]]
+    ),
     "directions as codes": pd.concat([log(Direction=2, Wait=0)] * 2 + [log(Direction=1)]),
     "chats that queue like calls": pd.concat([log(Via="Phone"), log(Via="Chat")[::3]]),
     "no outcomes, and zeros": log("Result,Handle Time", Talk=C["handle"].fillna(0)),

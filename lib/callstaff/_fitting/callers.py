@@ -8,7 +8,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from .._tables.clocks import DAY
-from .._tables.columns import Mask, is_blank, text_of
+from .._tables.columns import Column, Mask, is_blank, text_of
+from .._tables.headers import key
 from .._tables.report import Report, flag
 
 Codes = NDArray[np.int64]
@@ -18,6 +19,7 @@ _UNUSABLE = {
     "Masked ids": re.compile(r"[-+() .\d]*+([x*#•][-() .]*+){2,}+[-() .\d]*+"),
 }
 _NO_CALL_ID = re.compile("|".join(x.pattern for x in (_NO_ID, *_UNUSABLE.values())))
+_FIRST_ID = re.compile(r"(initial|master|original|root|parent)(call|contact|interaction)?id")
 _MOST_LEGS, _MOST_AGENTS, _MOST_CALLS = 200, 10, 3  # under one call id in a day
 _BY_CHANCE = 0.25  # rows that follow on under an id, for each that repeats it and does not
 _PHONE_MARKS = re.compile(r"[+() -]")
@@ -135,8 +137,8 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
     own = rows.index.to_numpy()
     start, customer = rows["start"].to_numpy(), rows["customer"].to_numpy()
     wait, answered = rows["wait"].fillna(0).to_numpy(), rows["answered"].to_numpy()
-    if "call_id" in table.columns:
-        now, before = _legs_by_id(table, rows)
+    if ids := _call_ids(table):
+        now, before = _legs_by_id(table, ids, rows)
         if len(now):
             return _chained(own, now, before, np.ones(len(now), dtype=bool))
     # Without a call's own id, a few such rows may be chance or quick redials. Many are not.
@@ -151,16 +153,33 @@ def _calls_of_rows(table: Report, rows: pd.DataFrame) -> Codes:
     if exact and same.sum() > max(0.1 * (customer >= 0).sum(), 1):
         own = _chained(own, now, before, same)
     tied: Mask = (customer[1:] < 0) & (customer[:-1] < 0) & (start[1:] == start[:-1])
-    tied &= (wait[1:] == wait[:-1]) & (wait[1:] > 0) & ~(answered[1:] & answered[:-1])
+    timed = rows["handle_time"].notna().to_numpy()  # a row for the queue, and one for the agent
+    both = answered[1:] & answered[:-1]
+    tied &= (wait[1:] == wait[:-1]) & np.where(both, timed[1:] != timed[:-1], wait[1:] > 0)
     if exact and tied.sum() > max(0.25 * (customer < 0).sum(), 1):
         later = np.arange(1, len(own))
         own = _chained(own, later, later - 1, tied)
     return own
 
 
-def _legs_by_id(table: Report, rows: pd.DataFrame) -> tuple[Codes, Codes]:
+def _call_ids(table: Report) -> Column | None:
+    """Each row's call id, or the id of the first call where a column gives that for transfers."""
+    own = table.columns.get("call_id")
+    firsts = [x for x in table.headings.values() if _FIRST_ID.fullmatch(key(x.title))]
+    if not firsts or "call_id" in (table.options.get("column") or {}):
+        return own
+    table.use(firsts[:1])
+    first = table.column(firsts[0].place)
+    if own is None:
+        return first
+    merged, cells = pd.factorize(np.array([text_of(x) for x in first.cells + own.cells], object))
+    codes = merged[np.where(first.blank, len(first.cells) + own.codes, first.codes)]
+    return Column(first.name, codes, list(cells))
+
+
+def _legs_by_id(table: Report, column: Column, rows: pd.DataFrame) -> tuple[Codes, Codes]:
     """The positions of the rows that carry on a call with their id, and of the row before each."""
-    column, own = table.columns["call_id"], rows.index.to_numpy()
+    own = rows.index.to_numpy()
     now, before = _successive(np.where(column.blank, -1, column.codes)[own])
     if not len(now):
         return now, before

@@ -1,15 +1,22 @@
 """Warnings about a call log that reads cleanly, but may not mean what it seems to."""
 
+import re
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from .._tables.columns import Floats, Mask
+from .._tables import selection
+from .._tables.columns import Floats, Mask, text_of
 from .._tables.headers import key
 from .._tables.quantities import spell
 from .._tables.report import Report, flag
 from .estimates import Estimate
 from .outcomes import likely_meaning
+from .sources import Sources
 
+_FURTHER = re.compile(r"call[ _-]?back|transfer|consult|conference", re.IGNORECASE)
+_WAITING = r"\bq\b|queue|wait|delay"
 _LIKELY_PATIENCE = (10, 7200)  # seconds
 _VOLUMES = ("calls", "contacts", "volume", "callvolume", "callcount", "totalcalls", "forecast")
 
@@ -30,6 +37,31 @@ def talked(table: Report, handle: Floats, lost: Mask) -> None:
     if (rows := lost & (handle > 0)).sum() > 0.1 * lost.sum():
         table.mention(
             "Warning: taken as abandoned despite a handle time (see --outcome)", table.lines[rows]
+        )
+
+
+def further_legs(table: Report, firsts: NDArray[np.intp]) -> None:
+    """Rows that carry on an earlier call, but were not joined to it."""
+    column = table.columns.get("direction")
+    if column is None or any(x.startswith(selection.COUNTED) for x in table.notes):
+        return
+    rows = np.zeros(len(table.lines), dtype=bool)
+    rows[firsts] = column.where(lambda cell: _FURTHER.search(text_of(cell)))[firsts]
+    if 0 < rows.sum() < len(firsts):
+        selection.warn_of_counting(table, "direction", rows)
+
+
+def zero_waits(log: Sources) -> None:
+    """A column of waits that a system does not fill, because it keeps them in another."""
+    table, text = log.table, log.given_wait
+    if not text or "wait" in table.chosen or (log.peek(text) > 0).any():
+        return
+    spare = [x for x in table.headings.values() if x.title in table.unused and x.says(_WAITING)]
+    spare = [x for x in spare if x.kind in ("duration", "number") and (log.peek(x.label) > 0).any()]
+    if spare:
+        table.notes.append(
+            f"Warning: {text!r} is 0 for every call. If {spare[0].title!r} is the wait, pass "
+            f"{flag('wait', log.wait.replace(text, spare[0].label, 1))}."
         )
 
 

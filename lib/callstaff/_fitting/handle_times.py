@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from .._tables import handling
+from .._tables import handling, totals
 from .._tables.clues import Heading
+from .._tables.columns import Mask
 from .._tables.formulas import is_sum
 from .._tables.report import flag
 from .sources import BEYOND_CHANCE, NEARLY_ALL, ROUNDING, Sources, chance_of_longer
@@ -17,8 +18,8 @@ def formula(log: Sources) -> tuple[str, str]:
     if text := table.chosen.get("handle_time", ""):
         parts = table.used_by(text)
     elif options := handling.options(measures, "handle"):
-        parts = [log.one("handle_time", options)]
-        text = parts[0].label
+        parts = handling.with_wrap(measures, log.one("handle_time", options))
+        text = "+".join(x.label for x in parts)
     elif log.parts:
         parts = _without_hold(log, log.parts)
         text = "+".join(x.label for x in parts)
@@ -42,20 +43,31 @@ def _without_hold(log: Sources, parts: list[Heading]) -> list[Heading]:
     rows, rest = (talked > 0) & (held > ROUNDING), [x for x in parts if x != hold]
     if not rows.any() or (held > talked)[rows].any():
         return parts
-    if log.whole and log.given_wait and log.wait:
-        spare = (log.peek(log.whole) - log.peek(log.wait) - talked)[rows]
-        if (np.abs(spare) <= ROUNDING).mean() > NEARLY_ALL:
-            log.table.notes.append(
-                f"{talk.title!r} includes {hold.title!r}, since with the wait it makes up "
-                f"{log.whole!r}."
-            )
-            return rest
+    if whole := _whole_without_hold(log, rest, rows):
+        log.table.notes.append(
+            f"{talk.title!r} includes {hold.title!r}, since with the wait it makes up {whole!r}."
+        )
+        return rest
     if chance_of_longer(held[rows], talked[rows]) > BEYOND_CHANCE:
         log.table.notes.append(
             f"Warning: {talk.title!r} is never shorter than {hold.title!r}. If it includes it, "
             f"pass {flag('handle_time', '+'.join(x.label for x in rest))}."
         )
     return parts
+
+
+def _whole_without_hold(log: Sources, parts: list[Heading], held: Mask) -> str:
+    """A call's whole time, if it is the wait and these parts even for calls that were held."""
+    if not (log.given_wait and log.wait):
+        return ""
+    talk, *wrap = (x.label for x in parts)
+    if log.whole:
+        spare = (log.peek(log.whole) - log.peek(log.wait) - log.peek(talk))[held]
+        if (np.abs(spare) <= ROUNDING).mean() > NEARLY_ALL:
+            return log.whole
+    menu = [x.label for x in log.table.about("menu", "duration", "number")[:1]]
+    total = totals.of(log.measures, "duration", [log.wait, talk], held, wrap + menu)
+    return total.title if total else ""
 
 
 def _with_wrap(log: Sources, text: str, why: str) -> tuple[str, str]:

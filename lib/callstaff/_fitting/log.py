@@ -17,7 +17,7 @@ from .._tables.options import ReadOptions
 from .._tables.report import Report, flag, listing
 from .._tables.source import Source, check_size
 from .._tables.table import Layout, read_table
-from . import callers, doubts, handle_times, hang_ups, outcomes
+from . import agents, callers, doubts, handle_times, hang_ups, outcomes
 from .sources import Sources
 
 MAX_CALLS = 40_000_000
@@ -140,6 +140,7 @@ def _calls(
     answered, lost = outcome == outcomes.ANSWERED, outcome == outcomes.ABANDONED
     untold = outcome == outcomes.UNTOLD
     doubts.talked(table, handle, lost)
+    agents.warn_if_absent(table, answered | (untold & (handle > 0)))
     calls = pd.DataFrame(
         {
             "start": start,
@@ -171,6 +172,7 @@ def _calls(
         usable &= ~unusable
     joined = callers.join_legs(table, calls[usable])
     dropped["that were further rows of one call"] += int(usable.sum()) - len(joined)
+    doubts.further_legs(table, joined.index.to_numpy())
     return hang_ups.without_false_zeros(log, joined)
 
 
@@ -197,6 +199,7 @@ def _quantities(
         log.lost = outcome == outcomes.ABANDONED
     if log.wait:
         wait = hang_ups.filled_in(log, measures.take("wait", log.wait, "duration"))
+        doubts.zero_waits(log)
         doubts.blank_waits(table, log.wait, wait, outcome == outcomes.ANSWERED)
     return wait, handle, outcome
 

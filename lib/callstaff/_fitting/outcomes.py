@@ -7,14 +7,15 @@ import numpy as np
 
 from .._tables import moments
 from .._tables.clues import NO, YES, Heading
-from .._tables.columns import Floats, Mask, is_blank, text_of
+from .._tables.columns import Column, Floats, Mask, is_blank, text_of
 from .._tables.headers import key, words
 from .._tables.measures import Measures
 from .._tables.report import Report, flag, listing
 from .._tables.source import Cell
+from . import agents
 
 MEANINGS = {
-    "answered": "answered answer ans agent served handled completed complete connected",
+    "answered": "answered answer ans agent served handled completed complete connected accepted",
     "abandoned": "abandoned abandon aban hang hangup hungup reneged missed noanswer unanswered "
     "notanswered",
     "ignore": "phantom",
@@ -89,7 +90,8 @@ def _asks(heading: Heading) -> bool:
 
 def _holds_outcomes(heading: Heading, given: Mapping[str, str]) -> bool:
     """Whether the cells are outcomes, whatever the header. 'Agent' may be the one who hung up."""
-    plain = {"answered", "handled", "abandoned", "abandon", "missed", *map(_word, given)}
+    plain = {"answered", "accepted", "handled", "abandoned", "abandon", "missed"}
+    plain |= set(map(_word, given))
     return heading.mostly(lambda cell: cell[0].isalpha() and _word(cell) in plain)
 
 
@@ -104,6 +106,8 @@ def _interpret(
 ) -> tuple[Floats, str, list[str]]:
     """The codes of a column, how it was read, and the words in it that are not known."""
     column = measures.table.column(heading.place)
+    if agents.names_agents(heading):
+        return _by_agent(column, given)
     lost = heading.says("aban|abn|missed|lost")
     yes, no = ("abandoned", "answered") if lost else ("answered", "abandoned")
     many = len(column.cells) > _MOST_CODES or heading.is_about("talk", "handle")
@@ -125,6 +129,20 @@ def _interpret(
         np.array([_CODES.get(meaning or "", np.nan) for meaning in meanings])[column.codes],
         ", ".join(sorted(f"{text!r} {meaning}" for text, meaning in pairs if meaning)),
         [text for text, meaning in pairs if not meaning and not is_blank(text)],
+    )
+
+
+def _by_agent(column: Column, given: Mapping[str, str]) -> tuple[Floats, str, list[str]]:
+    """A call was answered if it names an agent. The user says what a machine's name means."""
+    known = {"": "abandoned"} | {_word(word): meaning for word, meaning in given.items()}
+    meanings = [
+        known.get("" if is_blank(x) else _word(x), None if agents.is_machine(x) else "answered")
+        for x in column.cells
+    ]
+    return (
+        np.array([_CODES.get(meaning or "", np.nan) for meaning in meanings])[column.codes],
+        "answered where it names an agent",
+        [text_of(x) for x, meaning in zip(column.cells, meanings, strict=True) if not meaning],
     )
 
 

@@ -83,7 +83,8 @@ class Sources:
         """The formula for a call's whole time, waiting and talking."""
         if options := handling.options(self.measures, "whole"):
             whole = self.measures.one("handle_time", options)
-            return "-".join(x.label for x in [whole, *self.named("menu")[:1]])
+            less = "-".join(x.label for x in [whole, *self.named("menu")[:1]])
+            return whole.label if (self.peek(less) < -ROUNDING).mean() > 0.01 else less
         return self.until_end
 
     @cached_property

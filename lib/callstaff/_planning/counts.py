@@ -8,6 +8,7 @@ from .._tables.measures import Measures
 from .._tables.report import Report
 
 CERTAIN = 5.0  # odds, which here are natural logarithms of how much likelier one reading is
+_FEW = 50  # calls
 _LEAST_VARIANCE = 0.02**2  # of a logarithm: a closer match is no more telling
 
 
@@ -39,6 +40,8 @@ def is_count(measures: Measures, heading: Heading, calls: Floats) -> bool:
     if heading.unit or set("".join(heading.sample)) & set(":%") or (values % 1 > 0).any():
         return False
     needed = 0 if heading.kind in ("number", "count") and heading.is_about("handled") else CERTAIN
+    if (calls < _FEW).sum() >= 5 and (values <= calls).all():
+        needed = min(needed, 1)  # a percentage, or seconds, would have passed so few calls
     return 0.3 <= ratio(values, calls) <= 1.5 and growth(values, calls) >= needed
 
 

@@ -16,6 +16,7 @@ from .._tables.report import Report
 from .settings import Settings
 
 _ODD_CALLS = {"per", "answered", "handled", "abandoned", "pct", "percent", "000", "000s", "k"}
+_MORNING = 5 * 3600  # seconds
 _FAR = 20  # times the typical handle time
 _MONTH = re.compile(r"[^\W\d]{3,10}\.?[ -]\d{4}|\d{4}[-/]\d\d|\d\d?[-/.]\d{4}")
 _MONTH_ALONE = re.compile(rf"{_MONTH.pattern}|[^\W\d]{{3,10}}\.?(-\d\d)?")  # under 'Month'
@@ -66,6 +67,33 @@ def subtotals(table: Table, rows: pd.DataFrame) -> None:
         if 2 * group[lines.index].nunique() > group[candidates].nunique():
             what = "Warning: counted as calls, though it may be a subtotal of the rows near it"
             return table.mention(what, np.sort(lines))
+
+
+def running_totals(table: Table, rows: pd.DataFrame) -> None:
+    """Calls that only rise, unevenly and for longer than a morning's do. Rows are in order."""
+    days = rows.groupby(rows["start"] // DAY)
+    steps, first, last = days["calls"].diff().dropna(), days.first(), days.last()
+    long = (last["start"] - first["start"]).max() > _MORNING and (steps > 0).sum() >= 10
+    rising = (steps >= 0).all() and steps.nunique() > 3
+    if long and rising and last["calls"].sum() > 5 * first["calls"].sum():
+        table.notes.append(
+            "Warning: the calls never fall within a day, as if they were running totals. If they "
+            "are, this plan is far too large: subtract the row above from each, and plan again."
+        )
+
+
+def shifts(table: Table, rows: pd.DataFrame) -> None:
+    """Rows, in the file's order, that run on past midnight under the date of the evening."""
+    start = rows["start"].to_numpy()
+    step, same_day = np.diff(start), np.diff(start // DAY) == 0
+    back = same_day & (step < 0)
+    usual = np.median(step) if len(step) else 0
+    if 0 < usual < DAY and (step[back] == usual - DAY).all() and rows["start"].is_unique:
+        table.mention(
+            "Warning: the time passes midnight but the date stays, so the night is planned "
+            "before the evening. If that is the date of the shift, give each row its own",
+            rows["line"].to_numpy()[1:][back],
+        )
 
 
 def handle_times(table: Table, rows: pd.DataFrame) -> None:

@@ -78,7 +78,10 @@ def _formula(measures: Measures, topic: str, options: list[Heading], offered: st
     else:
         options = [x for x in options if x.style == "mean"] or options
     first = measures.one("handle_time", options)
-    parts = [first, *handling.companions(measures, first, ["hold", "wrap"] * (topic == "talk"))]
+    if topic == "talk":
+        parts = [first, *handling.companions(measures, first, ["hold", "wrap"])]
+    else:
+        parts = handling.with_wrap(measures, first)
     terms: list[Heading | str] = list(parts)
     held = [x for x in counts.about(measures.table, "hold") if not x.style and x not in parts]
     for at, part in enumerate(parts):
@@ -205,7 +208,7 @@ def _per_call(measures: Measures, text: str, offered: str) -> Floats:
             or first.style == "total"
         ):
             table.notes.append(_taken_as_mean(text, flag("handle_time", mean)))
-    elif first.says(r"\b(max|maximum|longest|median)\b"):
+    elif first.says(r"\b(max|maximum|longest|median)\b|^sum of .*(aht|avg|average)"):
         table.notes.append(f"Warning: {first.title!r} is taken as the mean for one call.")
     handling.warn_if_partial(measures, text, parts)
     return measures.take_handle_time(text, why)

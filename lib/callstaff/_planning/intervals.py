@@ -50,7 +50,10 @@ def read_intervals(
     doubts.months(table, timing.start is None, timing.interval)
     steady = timeline.SteadyClock(table, _starts(table, timing))  # no jump when the clocks change
     rows = pd.DataFrame({"start": steady.starts, "line": table.lines, **quantities})
-    rows = _complete(table, rows).sort_values("start", kind="stable")
+    rows = _complete(table, rows)
+    if timing.start is None:
+        doubts.shifts(table, rows)
+    rows = rows.sort_values("start", kind="stable")
     doubts.subtotals(table, rows)
     doubts.handle_times(table, rows)
     stated = _stated_length(table, rows, timing.interval)
@@ -58,6 +61,7 @@ def read_intervals(
     rows = deduplicate(
         table, fill_blanks(table, rows, settings) if how == "sum" else rows, how, pooled
     )
+    doubts.running_totals(table, rows)
 
     distinct = np.unique(rows["start"].to_numpy())
     length = _length(table.name, distinct, timing.interval or stated)

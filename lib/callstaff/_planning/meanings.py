@@ -1,5 +1,7 @@
 """What the columns of an interval file mean. A header is a guess until the values agree."""
 
+import re
+
 import numpy as np
 
 from .._tables.clues import Heading
@@ -10,6 +12,7 @@ from . import counts, doubts, handle_times, offered
 from .settings import Settings
 
 _LONGEST_THRESHOLD = 60  # seconds
+_TARGET = re.compile(r"\d+ ?%? ?(/|in) ?\d+ ?[a-z]*")  # such as 80/20
 _LEVEL = r"service ?level|\b(sla?|svl)\b"
 _ACHIEVED = r"\b(within|in|met|achieved|attained|actual)\b"
 _NOT_ACHIEVED = r"\b(out|outside|over|after|not|missed|breach\w*|aban\w*|target|goal|threshold)\b"
@@ -72,12 +75,17 @@ def _service_level(measures: Measures, volume: str, settings: Settings) -> Float
         f" If {x.title!r} is today's level, pass {flag('service_level', x.label)}."
         for x in others[:2]
     )
-    if column.kind != "duration" and not 1 < np.nanmax(values) <= _LONGEST_THRESHOLD:
+    highest = np.fmax.reduce(values)
+    if column.kind != "duration" and (highest <= 1 or highest > _LONGEST_THRESHOLD):
         table.notes.append(
             f"Warning: {why}, so it may be a target and not today's service level. If so, pass "
             "--column service_level=none, and today's level with --service-level." + hint
         )
         return measures.take("service_level", column.label, "share")
+    if settings.service_level is None and np.isnan(highest):
+        raise ValueError(
+            f"{table.name}: {why}. Give today's level, as in --service-level 0.8.{hint}"
+        )
     if settings.service_level is None:
         raise ValueError(
             f"{table.name}: {why}, so it may be a threshold and no service level. Give today's "
@@ -97,6 +105,8 @@ def _why_no_share(measures: Measures, heading: Heading, calls: Floats) -> str:
         return "is a time"
     if counts.is_count(measures, heading, calls) and not (values > calls + 2).any():
         return "is a count of calls"
+    if heading.sample and all(_TARGET.fullmatch(cell) for cell in heading.sample):
+        return f"is a target, {heading.sample[0]}"
     if len(np.unique(calls[seen])) >= 3 and not np.ptp(values[seen]):
         return "" if values[seen][0] in (1, 100) else "is the same in every row"
     levels = np.unique(values[seen])
@@ -113,7 +123,7 @@ def _abandoned(measures: Measures, volume: str, calls: Floats) -> Floats | None:
     if not text:
         usual = measures.filled(table.known.get("abandoned", []))
         numbers = [x for x in usual if x.kind != "share"] or counts.about(table, "abandoned")
-        if not (options := numbers or usual):
+        if not (options := numbers or usual or table.about("abandoned", "share")[:1]):
             return None
         added = [x for x in options if x in table.used_by(volume)]
         text = measures.one("abandoned", added or options).label
@@ -122,4 +132,17 @@ def _abandoned(measures: Measures, volume: str, calls: Floats) -> Floats | None:
     fractions = (values % 1 > 0).any() and not (values > 1).any() and not (calls % 1 > 0).any()
     if not others and (first.kind == "share" or fractions):
         return calls * measures.take("abandoned", text, "share", "a share of the calls")
+    if not others and _is_percentage(measures, values, calls):
+        why = "a percentage, since it follows the share of calls not answered"
+        return calls * measures.take("abandoned", text, "figure", why) / 100
     return measures.take("abandoned", text, "count")
+
+
+def _is_percentage(measures: Measures, values: Floats, calls: Floats) -> bool:
+    """Whether the unanswered calls fit these values as percentages, and not as counts."""
+    for answered in counts.about(measures.table, "answered", "handled")[:1]:
+        lost = calls - measures.peek(answered.label, "count")
+        rows = (values > 0) & (calls > 0)
+        share, count = (np.abs(values - x)[rows] <= 0.5 for x in (100 * lost / calls.clip(1), lost))
+        return bool(share.all() and (~count).sum() >= max(2, rows.sum() / 2))
+    return False

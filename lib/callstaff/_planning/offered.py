@@ -1,7 +1,10 @@
 """The calls offered in each interval: one column, or the sum of the ways in which calls end."""
 
+from itertools import product
+
 import numpy as np
 
+from .._tables import totals
 from .._tables.clues import Heading
 from .._tables.formulas import is_sum
 from .._tables.measures import Measures
@@ -24,20 +27,51 @@ def formula(measures: Measures) -> tuple[str, str]:
     usual = [x for x in usual if x.kind in ("count", "number")] or usual
     answered = counts.about(table, "answered") or counts.about(table, "handled")
     if options := usual or counts.about(table, "offered"):
-        column = measures.one("calls", options)
-        if answered and not column.is_about("offered"):
+        if inbound := _without_outbound(measures, options):
+            return inbound
+        if (column := measures.one("calls", options)).is_about("offered"):
+            return column.label, ""
+        if answered:
             values = measures.peek(column.label, "count")
             same = np.array_equal(values, measures.peek(answered[0].label, "count"))
             if same and any(_has_any(measures, x) for x in counts.about(table, "abandoned")):
                 why = f"{column.title!r} equals the answered calls alone"
                 return _sum(measures, answered[:1]), why
-        return column.label, ""
+        return _with_abandoned(measures, column)
     if answered:
         return _sum(measures, answered), "answered and abandoned calls"
     mend = "Name it with --column calls=HEADER, or add a header row if there is none."
     if table.about("wait", "duration", "number") or table.about("whole", "duration"):
         mend += " If each row is one call, count them with `callstaff fit --save-volumes FILE`."
     raise _unrecognised(table, mend)
+
+
+def _without_outbound(measures: Measures, options: list[Heading]) -> tuple[str, str] | None:
+    """The inbound calls, where a plain 'Calls' is large enough to hold the outbound ones too."""
+    table = measures.table
+    for column, out in product(options, counts.about(table, "outbound")):
+        if column.is_about("offered") or not _has_any(measures, out):
+            continue
+        calls = measures.peek(column.label, "count")
+        for inbound in counts.about(table, "offered"):
+            if (measures.peek(_added(inbound, out), "count") <= calls).all():
+                return inbound.label, f"{column.title!r} also counts {out.title!r}"
+        if column.style == "total" and (measures.peek(out.label, "count") <= calls).all():
+            table.notes.append(
+                f"Warning: if {column.title!r} includes {out.title!r}, pass "
+                f"{flag('calls', f'{column.label}-{out.label}')}."
+            )
+    return None
+
+
+def _with_abandoned(measures: Measures, column: Heading) -> tuple[str, str]:
+    """A plain 'Calls' leaves out the abandoned calls if another column adds the two."""
+    for lost in counts.about(measures.table, "abandoned"):
+        rows, both = measures.peek(lost.label, "count") > 0, _added(column, lost)
+        total = totals.of(measures, "count", [column.label, lost.label], rows)
+        if total and (measures.peek(total.label, "count") == measures.peek(both, "count")).all():
+            return both, f"the two make up {total.title!r}"
+    return column.label, ""
 
 
 def _sum(measures: Measures, options: list[Heading]) -> str:

@@ -51,6 +51,7 @@ _NO_COLON = re.compile(
     r"|(.*\d[-/. ]\w+[-/. ]+\d+,?) (\d\d?(?:h|[h.]\d\d(?:\.\d\d)?))",  # a date, and 9h30 or 09.30
     re.I,
 )
+_ISO_HOUR = re.compile(r"(\d{4}-\d\d-\d\d)[ T](\d\d?)")
 _DURATION = re.compile(r"PT(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?")
 ZONE = re.compile(rf".*({'|'.join(_ZONES)}|\]|\+[\d:]+|:\d\d:[\d.]+ ?-\d\d:?\d?\d?)", re.I)
 
@@ -147,6 +148,8 @@ def split_moment(cell: Cell) -> tuple[str, str]:
     text = cell if isinstance(cell, str) else text_of(cell)
     colon = text.find(":")
     if colon <= 0:
+        if hourly := _ISO_HOUR.fullmatch(text):
+            return hourly[1], f"{hourly[2]}:00"
         plain = text[-1:].isdigit() and text[-3:-2] not in ("h", ".")
         if plain or not (bare := _NO_COLON.fullmatch(text)):
             return text, ""

@@ -20,15 +20,16 @@ _NEUTRAL = (
 _ANSWERED = "answer(ed)?|ans|accepted|connected"
 _ABANDONED = "aban(d|don(ed|s|ment)?)?|abn"
 TOPICS = {
-    "offered": "offer(ed)?|presented|received|queued|entered|incoming|inbound|arrived",
+    "offered": "(acdcalls)?offer(ed)?|presented|received|queued|entered|incoming|inbound|arrived",
+    "outbound": "out(bound|going)?",
     "answered": f"{_ANSWERED}|acd|taken|served",
     "handled": "handled?",
     "abandoned": f"{_ABANDONED}|lost|missed",
-    "in time": f"({_ANSWERED}|handled|met)(within|under|lt)?(servicelevel|sla?|threshold|\\d+)"
+    "in time": f"({_ANSWERED}|handled|met)(within|under|lt)?(servicelevel|sla?|threshold|\\d+s?)"
     "|within(servicelevel|sla?|threshold)|(servicelevel|sla?)met|acceptable",
     "handle": "handled?|handling|aht|service",
     "talk": "talk(ed|ing)?|att|acd|bill(able|ed)?|agentinteraction|agenttime|connected",
-    "hold": "(on|ans)?hold|held",
+    "hold": "((put|placed)?on|ans)?hold|held",
     "wrap": "wrap(up)?|acw|(after|post)(call|contact)(work|processing)?|work|clerical",
     "wait": "wait(ed|ing)?|queued?(wait|delay)?|delay|(speed|wait(time)?to|to)answer|answerspeed",
     "ring": "ring(ing)?|alert(ing)?",

@@ -25,7 +25,7 @@ _BLANKS = {
     spelling
     for word in ("", "-", "--", "–", "—", "na", "n/a", "#n/a", "NaN", "null", "none", "#div/0!")
     for spelling in (word, word.lower(), word.upper(), word.title())
-}
+} | {"*" * n for n in range(2, 9)}
 
 
 def text_of(cell: Cell) -> str:

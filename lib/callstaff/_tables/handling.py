@@ -5,12 +5,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from . import totals
 from .clues import TOPICS, Heading
 from .headers import key
 from .measures import Measures
 from .report import flag
 
 _MOST_HOLDS, _MOST_CODES = 9, 10  # in one call; in a list of wrap-up codes
+_SHORT_WRAP = 5  # seconds, which rounding could hide
 
 
 def options(measures: Measures, topic: str) -> list[Heading]:
@@ -48,6 +50,19 @@ def companions(
         alike = alike or [x for x in options if _is_seconds(measures, x, talk, per_call)]
         found += sorted(alike, key=lambda x: x.style != talk.style)[:1]
     return found
+
+
+def with_wrap(measures: Measures, handle: Heading) -> list[Heading]:
+    """A handle time, and the wrap-up time too if another column adds the two together."""
+    for wrap in measures.table.about("wrap", "duration"):
+        rows = measures.peek(wrap.label, "duration") > _SHORT_WRAP
+        if total := totals.of(measures, "duration", [handle.label, wrap.label], rows):
+            measures.table.notes.append(
+                f"{handle.title!r} leaves out {wrap.title!r}, since the two make up "
+                f"{total.title!r}."
+            )
+            return [handle, wrap]
+    return [handle]
 
 
 def _includes(talk: Heading, topic: str) -> bool:

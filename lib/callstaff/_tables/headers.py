@@ -16,7 +16,7 @@ _WHEN: Names = {
         "start, start time, date time, timestamp, start date time, date and time, interval start, "
         "interval start time, period start, call start, call start time, arrival, arrival time, "
         "started, started at, start timestamp, call date time, begin, ds, "
-        "start interval, initiation timestamp, conversation start"
+        "start interval, initiation timestamp, conversation start, call timestamp"
     ],
     "date": [
         "date, call date, start date, datum, fecha, data, dato",
@@ -38,6 +38,7 @@ _SORTING: Names = {
 }
 _HANDLE = [
     "handle time, handling time, aht, handle, handle duration, service time, ser time, dmt",
+    "forecast aht, forecast handle time",
     "talk time, talk duration, talk, att, agent interaction duration, agent interaction time",
     "duration, call duration",
 ]
@@ -68,7 +69,7 @@ LOG_NAMES: Names = {
         "time in queue, queue duration, queue wait, queue wait time, delay"
     ],
     "abandon_wait": [],  # for a log that keeps the waits of abandoned calls apart
-    "handle_time": [_HANDLE[0] + ", service", *_HANDLE[1:]],
+    "handle_time": [_HANDLE[0] + ", service", *_HANDLE[2:]],
     "outcome": [
         "outcome, call outcome, result, call result",
         "status, call status, disposition",
@@ -82,7 +83,7 @@ LOG_NAMES: Names = {
     ],
     "call_id": [
         "call id",
-        "conversation id",
+        "conversation id, conversation",
         "contact id",
         "interaction id, linked id, session id",
     ],

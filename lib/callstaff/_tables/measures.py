@@ -1,5 +1,6 @@
 """The counts, durations and shares in a table: a column of them, or a formula over several."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 from typing import NamedTuple
@@ -11,11 +12,11 @@ from . import decimals, moments
 from .arithmetic import LARGEST, Arithmetic, Quantity
 from .clues import Heading
 from .columns import Column, Floats, Mask
-from .formulas import Place
+from .formulas import Place, is_sum
 from .headers import words
 from .options import SECONDS_PER
 from .quantities import duration, figure, number, spell
-from .report import Report
+from .report import Report, flag
 from .source import Cell
 
 _EXPECTED = {
@@ -99,20 +100,37 @@ class Measures:
                 "last over 8 hours (change with --duration-unit)."
             )
         values = self.take("handle_time", text, "duration", why)
-        typical = _typical(values)
-        stated = not plain and not any(":" in "".join(x.sample) for x in self.table.used_by(text))
-        if typical and not _LIKELY[0] <= typical <= _LIKELY[1] and not stated:
+        if doubt := self._doubt_of_unit(text, _typical(values), plain):
+            self.table.notes.append(f"Warning: a typical {doubt}.")
+        return values
+
+    def _doubt_of_unit(self, text: str, typical: float, plain: bool) -> str:
+        """What to say of a handle time of an unlikely size, or of its first part."""
+        parts, formula = self.table.used_by(text), self.table.parse_formula(text)
+        first = self.peek(parts[0].label, "duration")
+        fractions = plain and bool((first % 1 > 0).any())  # as minutes have, and seconds seldom
+        shortest = _LIKELY[0] * (1 + fractions)
+        if shortest <= typical <= _LIKELY[1] or not typical:
+            if not (fractions and is_sum(formula) and 0 < _typical(first) < _LIKELY[0]):
+                return ""
+            better = text.replace(parts[0].label, f"{parts[0].label}*60", 1)
+            return (
+                f"{parts[0].title!r} reads as {spell(_typical(first))}, which is unlikely. If it "
+                f"alone is in minutes, pass {flag('handle_time', better)}"
+            )
+        if plain:
             unit = min(
                 set(SECONDS_PER) - {"seconds"},
                 key=lambda x: abs(np.log(typical * SECONDS_PER[x] / _USUAL)),
             )
             mend = f"If it is in {unit}, pass --duration-unit {unit}"
-            if not plain:
-                mend = "A spreadsheet takes a typed 3:05 for hours: type 0:03:05"
-            self.table.notes.append(
-                f"Warning: a typical {text!r} reads as {spell(typical)}, which is unlikely. {mend}."
-            )
-        return values
+        elif re.search(r"[*/] ?(60|1000|1440|3600|86400)\b", text):
+            mend = "Each column is already read in its own unit, so leave out the conversion"
+        elif any(":" in "".join(x.sample) for x in parts):
+            mend = "A spreadsheet takes a typed 3:05 for hours: type 0:03:05"
+        else:
+            return ""  # its unit is stated
+        return f"{text!r} reads as {spell(typical)}, which is unlikely. {mend}"
 
     def filled(self, headings: list[Heading]) -> list[Heading]:
         """The columns that are not empty."""

@@ -12,6 +12,8 @@ from .options import Where
 from .report import Report, flag, listing
 from .sorts import SORTS, is_named, sort_of, stand_apart
 
+COUNTED = "Warning: counted as incoming calls"
+
 
 class Condition(NamedTuple):
     """Keep the rows whose cell is one of the values, or none of them."""
@@ -111,12 +113,7 @@ def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
         )
         return 0
     if (unknown := ~(calls | others | column.blank)).any() and others.any():
-        table.mention(
-            f"Warning: counted as incoming calls, though {column.name!r} is "
-            f"{_values(column.take(unknown))}. If they are not, pass "
-            f"{_where(label + '!', column, unknown)}",
-            table.lines[unknown],
-        )
+        warn_of_counting(table, role, unknown)
     table.mention(
         f"Left out rows where {column.name!r} is {_values(column.take(others))} "
         f"(to keep them, pass --column {role}=none)",
@@ -124,6 +121,16 @@ def _keep_calls(table: Report, role: str, may_be_empty: bool) -> int:
     )
     table.keep(~others)
     return int(others.sum())
+
+
+def warn_of_counting(table: Report, role: str, rows: Mask) -> None:
+    """Rows that are kept, though their direction or medium is not plainly that of a call."""
+    column, label = table.columns[role], table.headings[table.places[role]].label
+    table.mention(
+        f"{COUNTED}, though {column.name!r} is {_values(column.take(rows))}. If they are not, "
+        f"pass {_where(label + '!', column, rows)}",
+        table.lines[rows],
+    )
 
 
 def _warn_of_codes(table: Report, column: Column, label: str) -> None:
