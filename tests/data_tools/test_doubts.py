@@ -81,6 +81,13 @@ def test_a_date_with_a_bare_hour(write):
     assert made.table["start"].tolist() == [pd.Timestamp(f"2025-03-17 {h}:00") for h in (8, 9)]
 
 
+def test_a_handle_time_that_a_spreadsheet_shows_as_a_time_of_day(write):
+    shown = {"12:00": "12:03:20", "12:30": "01:00:05", "1:00": "12:00:59"}
+    rows = "".join(f"03/17/2025,{start} AM,50,{aht} AM\n" for start, aht in shown.items())
+    found, _ = read(write(f"Date,Interval,Offered,AHT\n{rows}"))
+    assert found["handle_time"].tolist() == [200, 3605, 59]
+
+
 def test_asterisks_are_a_blank():
     report = log(Handle_Time=C["handle"].astype(object).fillna("****"))
     assert figures(fit(report)) == pytest.approx(TRUE)

@@ -166,6 +166,13 @@ LOGS = {
         Hold_Count=np.sign(C["hold"]),
         Total_ACW=C["wrap"],
     ),
+    **{
+        f"durations shown as {form}": log(
+            Wait=pd.to_datetime(C["wait"], unit="s").dt.strftime(form),
+            Handle_Time=pd.to_datetime(C["handle"], unit="s").dt.strftime(form),
+        )
+        for form in ("%I:%M:%S %p", "1900-01-01 %H:%M:%S", "1/0/1900 %I:%M:%S %p")
+    },
     "milliseconds": log(Wait=1000 * C["wait"], Handle_Time=1000 * C["handle"]),
     "a length with the wait in it": log("Handle Time", Call_Length=C["whole"], Wrap_time=C["wrap"]),
     "a handle time with the wait in it": log(Handle_Time=C["handle"].fillna(0) + C["wait"]),

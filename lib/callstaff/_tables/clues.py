@@ -8,6 +8,7 @@ from typing import Literal
 
 from .clocks import split_moment
 from .headers import FILLER, UNITS, words
+from .quantities import SINCE_MIDNIGHT, duration
 from .times import looks_dated
 
 Kind = Literal["count", "duration", "share", "moment", "number", "text"]
@@ -59,6 +60,10 @@ def _is_dated(cell: str) -> bool:
     if NEVER.match(cell):
         return True
     return bool(cell.strip("0123456789:.,%") or cell.count(".") > 1) and looks_dated(cell)
+
+
+def _is_past_midnight(cell: str) -> bool:
+    return bool(SINCE_MIDNIGHT.fullmatch(cell)) and duration(cell) < 3600
 
 
 @dataclass(frozen=True)
@@ -115,11 +120,19 @@ class Heading:
         units = [UNITS[x] for before, x in pairs if x in UNITS and not before.isdigit()]
         return units[-1] if units else None
 
+    @property
+    def _names_a_length(self) -> bool:
+        lengths = "handle", "talk", "hold", "wrap", "wait", "ring", "menu"
+        named = self.is_about(*lengths) and not self.is_about("queued", "answer")
+        return named or self.style == "mean" or self.says("duration|length|time to")
+
     @cached_property
     def kind(self) -> Kind:
         """What the cells are. A 'number' could be a count or a duration."""
         if self.mostly(lambda cell: not re.search(r"\d", cell)):
             return "text"
+        if self.mostly(_is_past_midnight) and self._names_a_length:
+            return "duration"
         serial = self.mostly(_SERIAL.fullmatch) and self.is_about("start", "answer", "end")
         if serial or self.mostly(lambda cell: _MOMENT.fullmatch(cell) or _is_dated(cell)):
             return "moment"

@@ -20,6 +20,12 @@ _NUMBER = {
 }
 _PLAIN = {name: str.maketrans(mark, ".", f"{group} '’") for name, (mark, group) in _MARKS.items()}
 _CLOCK = re.compile(r"(?:(\d+):(?=[0-5]?\d:))?(\d*):([0-5]\d(?:[.,]\d+)?)", re.ASCII)
+# A spreadsheet or a database may show a duration as a time of day, on the first date it knows.
+SINCE_MIDNIGHT = re.compile(
+    r"(?:(?:1899-12-3[01]|19[07]0-01-01|12/3[01]/1899|1/0/1900)[ T]|(?=.*AM$))"
+    r"(12(?=.*AM$)|0?\d)(:[0-5]\d:[0-5]\d)(?: ?AM)?",
+    re.ASCII,
+)
 _WITH_UNIT = re.compile(r"(?<![\d.,])([\d.,]+)\s*([a-z]+)\s*", re.ASCII)
 UNIT_SECONDS = {word: SECONDS_PER[unit] for word, unit in UNITS.items()}
 UNIT_SECONDS |= {"hour": 3600.0, "d": 86400.0, "day": 86400.0, "days": 86400.0}
@@ -40,6 +46,8 @@ def duration(cell: Cell, decimal: str = "point", unit: float = 1.0) -> float:
         if clock := _CLOCK.fullmatch(cell):
             hours, minutes, seconds = (float(x.replace(",", ".") or 0) for x in clock.groups(""))
             return number(3600 * hours + 60 * minutes + seconds)
+        if shown := SINCE_MIDNIGHT.fullmatch(cell):
+            return duration(f"{int(shown[1]) % 12}{shown[2]}")
         text = cell.lower()
         if text[-1:].isalpha() and not _WITH_UNIT.sub("", text):
             parts = _WITH_UNIT.findall(text)
