@@ -7,8 +7,9 @@ READY := .venv/ready
 book: $(READY)
 	$(BIN)/python -m scripts.build_book $(if $(PARAMS),--params "$(PARAMS)")
 
+# A container often has no user but root.
 lab: $(READY)
-	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters/01-introduction.ipynb
+	$(BIN)/jupyter lab --allow-root --LabApp.default_url=/lab/tree/chapters/01-introduction.ipynb
 
 picture: $(READY)
 	$(BIN)/python -m scripts.picture
